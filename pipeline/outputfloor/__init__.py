@@ -1,0 +1,1 @@
+"""What the Basel output floor does to securitisation."""

@@ -1,0 +1,3 @@
+from outputfloor.cli.main import main
+
+main()

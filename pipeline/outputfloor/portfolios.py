@@ -1,0 +1,14 @@
+"""How the study names a portfolio: its asset class, its view, and the row that averages the lenders."""
+
+from outputfloor.cr6 import ExposureClass
+
+# Each asset class of the study, and the CR6 exposure class that it is drawn from.
+ASSET_CLASSES: dict[str, ExposureClass] = {
+    "corporate": "corporate",
+    "sme": "corporate_sme",
+    "residential": "residential",
+    "retail_other": "retail_other",
+}
+VIEWS = ("all", "performing", "top")
+SECURITISED_VIEWS = ("performing", "top")
+AVERAGE = "Average"

@@ -1,0 +1,19 @@
+"""What the warehouse hands on to the study and the report."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Panel:
+    """The warehouse's tables of the same names. Each column is described in its file under sql/."""
+
+    documents: pd.DataFrame
+    cr6_tables: pd.DataFrame
+    findings: pd.DataFrame
+    corrections: pd.DataFrame
+    pool_bands: pd.DataFrame
+    pools: pd.DataFrame
+    pool_history: pd.DataFrame
+    panel_notes: pd.DataFrame
