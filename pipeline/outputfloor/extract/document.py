@@ -1,0 +1,28 @@
+"""Hands a document to the reader of its format, and checks what comes back."""
+
+from pathlib import Path
+
+from outputfloor.extract.checks import recheck
+from outputfloor.extract.file_format import identify
+from outputfloor.extract.model import Extraction
+
+
+def read_document(path: Path, vocabulary_file: Path | None) -> Extraction:
+    extraction = _read(path, vocabulary_file)
+    for table in extraction.tables:
+        recheck(table)
+    return extraction
+
+
+def _read(path: Path, vocabulary_file: Path | None) -> Extraction:
+    """Each reader is imported only when needed: loading them all would take longer than reading a short report."""
+    match identify(path):
+        case "package":
+            from outputfloor.extract.xbrl import read_package
+
+            return read_package(path)
+        case "csv":
+            from outputfloor.extract.typed_csv import read_typed_csv
+
+            return read_typed_csv(path)
+    return Extraction([])
