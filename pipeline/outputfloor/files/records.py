@@ -1,0 +1,242 @@
+"""Tables that people saved, as CSV or as a workbook: the one place that finds their header and reads their cells."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from difflib import get_close_matches
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from outputfloor.errors import InputError
+from outputfloor.files import values
+from outputfloor.files.csv_output import revive
+from outputfloor.files.grids import Grid, NumberedRow, grids
+from outputfloor.files.text import read_bytes
+from outputfloor.files.values import DecimalMark
+
+Value = TypeVar("Value")
+
+_HEADER_WITHIN_ROWS = 100
+_PLAIN_DIGITS = {".": re.compile(r"[-+.0-9]*"), ",": re.compile(r"[-+,0-9]*"), None: re.compile(r"[-+0-9]*")}
+
+
+@dataclass(frozen=True)
+class Records:
+    """Rows of text under a header. A column is named as the program spells it; one that the file lacks is all gaps.
+
+    `header` is as written. Every row is as long as the header, and `lines` has its line or row number.
+    """
+
+    file: str | Path
+    sheet: str | None
+    header: list[str]
+    positions: dict[str, int]
+    mark: DecimalMark | None
+    rows: list[list[str]]
+    lines: list[int]
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def has(self, column: str) -> bool:
+        return column in self.positions
+
+    def error(self, index: int, column: str | None, cause: str) -> InputError:
+        place = _place(self.sheet, self.lines[index])
+        return InputError(cause, self.file, f"{place}, column {column}" if column else place)
+
+    def text(self, index: int, column: str) -> str:
+        return revive(self._cell(index, column).strip())
+
+    def decimal(self, index: int, column: str) -> Decimal | None:
+        """The number with the digits that were typed, from which its rounding can be told."""
+        try:
+            return self._parse_number(column, self._cell(index, column))
+        except ValueError as error:
+            raise self.error(index, column, str(error)) from None
+
+    def texts(self, column: str) -> list[str]:
+        return self.parsed(column, lambda text: revive(text.strip()))
+
+    def numbers(self, column: str) -> list[float | None]:
+        cells = self._cells(column)
+        if self.sheet is None and not self._in_percent(column) and _PLAIN_DIGITS[self.mark].fullmatch("".join(cells)):
+            with suppress(ValueError):
+                pointed = [cell.replace(",", ".") for cell in cells] if self.mark == "," else cells
+                return [float(cell) if cell else None for cell in pointed]
+        numbers = self.parsed(column, partial(self._parse_number, column))
+        return [None if number is None else float(number) for number in numbers]
+
+    def flags(self, column: str) -> list[bool | None]:
+        return self.parsed(column, values.parse_flag)
+
+    def dates(self, column: str) -> list[date | None]:
+        """One date that can only be day first, or only month first, settles the others of its column."""
+        orders = {values.puts_day_first(cell) for cell in set(self._cells(column))} - {None}
+        return self.parsed(column, partial(values.parse_date, day_first=orders.pop() if len(orders) == 1 else None))
+
+    def parsed(self, column: str, parse: Callable[[str], Value]) -> list[Value]:
+        """Applies `parse` once to each distinct text. Its ValueError becomes an InputError at the first such line."""
+        cells = self._cells(column)
+        # A workbook's number 1.234 and its text "1.234" are equal as strings, yet may mean different things.
+        keys: Sequence[object] = cells if self.sheet is None else [(type(cell), cell) for cell in cells]
+        meanings = {}
+        for key, cell in dict(zip(keys, cells, strict=True)).items():
+            try:
+                meanings[key] = parse(cell)
+            except ValueError as error:
+                raise self.error(keys.index(key), column, str(error)) from None
+        return [meanings[key] for key in keys]
+
+    def _cell(self, index: int, column: str) -> str:
+        return self.rows[index][self.positions[column]] if self.has(column) else ""
+
+    def _cells(self, column: str) -> list[str]:
+        position = self.positions.get(column)
+        return [""] * len(self) if position is None else [row[position] for row in self.rows]
+
+    def _in_percent(self, column: str) -> bool:
+        return self.has(column) and "%" in self.header[self.positions[column]]
+
+    def _parse_number(self, column: str, text: str) -> Decimal | None:
+        number = values.parse_number(text, self.mark)
+        return number.scaleb(-2) if number is not None and self._in_percent(column) and "%" not in text else number
+
+
+def read_records(
+    path: Path, required: Sequence[str], optional: Sequence[str] = (), numeric: Sequence[str] = ()
+) -> Records:
+    """The whole table. The `numeric` columns, which need not be listed again as optional, decide the decimal mark."""
+    return next(stream_records(path, required, optional, numeric, batch_size=None))
+
+
+def stream_records(
+    path: Path,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    numeric: Sequence[str] = (),
+    batch_size: int | None = 20_000,
+) -> Iterator[Records]:
+    """The table in batches, of which there is always one, if only an empty one."""
+    return parse_records(read_bytes(path), path, required, optional, numeric, batch_size)
+
+
+def parse_records(
+    data: bytes,
+    file: str | Path,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    numeric: Sequence[str] = (),
+    batch_size: int | None = None,
+) -> Iterator[Records]:
+    """As `stream_records`, for content that is not a file of its own."""
+    header = _find_header(grids(data, file), required, [*required, *optional, *numeric], file)
+    mark = _decimal_mark(header, numeric, file)
+    empty = Records(file, header.grid.sheet, header.cells, header.positions, mark, [], [])
+    body = _body(header, file)
+    batch = list(islice(body, batch_size))
+    while True:
+        yield replace(empty, rows=[row for _, row in batch], lines=[line for line, _ in batch])
+        if not (batch := list(islice(body, batch_size))):
+            return
+
+
+class _Header(NamedTuple):
+    grid: Grid
+    line: int
+    cells: list[str]
+    positions: dict[str, int]
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\W_]|\bin ?%", "", values.fold(name))
+
+
+def _place(sheet: str | None, line: int) -> str:
+    return f"line {line}" if sheet is None else f"sheet {sheet}, row {line}"
+
+
+def _find_header(candidates: list[Grid], required: Sequence[str], known: Sequence[str], file: str | Path) -> _Header:
+    """The first row that names every required column, under the separator or on the sheet that has one."""
+    columns = {_key(column): column for column in known}
+    rows = [header for grid in candidates for header in _possible_headers(grid, columns)]
+    if not rows:
+        raise InputError(f"is empty. It needs a header with the columns {', '.join(required)}.", file)
+    complete = [row for row in rows if row.positions and all(column in row.positions for column in required)]
+    if not complete:
+        raise _missing_columns(max(rows, key=lambda row: len(row.positions)), required, file)
+    if len(sheets := dict.fromkeys(str(row.grid.sheet) for row in complete)) > 1:
+        raise InputError(f"has this table on several sheets ({', '.join(sheets)}). Keep one, or hide the rest.", file)
+    header = max(complete, key=lambda row: len(row.positions))
+    keys = [_key(cell) for cell in header.cells]
+    if twice := [column for key, column in columns.items() if keys.count(key) > 1]:
+        raise InputError(f"the column {twice[0]} appears twice.", file, _place(header.grid.sheet, header.line))
+    return header
+
+
+def _possible_headers(grid: Grid, columns: dict[str, str]) -> Iterator[_Header]:
+    found = False
+    try:
+        for line, row in islice(grid.rows(), _HEADER_WITHIN_ROWS):
+            cells = [cell.strip() for cell in row]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                found = True
+                keys = enumerate(_key(cell[:100]) for cell in cells)
+                yield _Header(grid, line, cells, {columns[key]: position for position, key in keys if key in columns})
+    except InputError:
+        # Under the wrong separator, sound quoting looks broken. Under the right one, the body reports the fault.
+        if not found and grid.separator in (None, ","):
+            raise
+
+
+def _missing_columns(nearest: _Header, required: Sequence[str], file: str | Path) -> InputError:
+    if not nearest.positions:
+        return InputError(f"has no header. It needs a row that names the columns {', '.join(required)}.", file)
+    missing = [column for column in required if column not in nearest.positions]
+    spare = {_key(cell): cell for at, cell in enumerate(nearest.cells) if at not in nearest.positions.values()}
+    hints = "".join(
+        f" Is '{spare[key]}' meant to be {column}?"
+        for column in missing
+        for key in get_close_matches(_key(column), spare, n=1)
+    )
+    cause = f"the header lacks the column{'s' if len(missing) > 1 else ''} {', '.join(missing)}.{hints}"
+    return InputError(cause, file, _place(nearest.grid.sheet, nearest.line))
+
+
+def _body(header: _Header, file: str | Path) -> Iterator[NumberedRow]:
+    width = len(header.cells)
+    for line, row in header.grid.rows():
+        if line <= header.line or not "".join(row).strip():
+            continue
+        if len(row) != width:
+            if "".join(row[width:]).strip():
+                hint = (
+                    f" Put quotes round any value that holds '{header.grid.separator}'."
+                    if header.grid.separator
+                    else ""
+                )
+                cause = f"has more values than the header's {width} columns.{hint}"
+                raise InputError(cause, file, _place(header.grid.sheet, line))
+            row = row[:width] + [""] * (width - len(row))
+        if row != header.cells:
+            yield line, row
+
+
+def _decimal_mark(header: _Header, numeric: Sequence[str], file: str | Path) -> DecimalMark | None:
+    """The first number that can be read in only one way decides for the file."""
+    positions = [header.positions[column] for column in numeric if column in header.positions]
+    commas_seen = False
+    for _, row in _body(header, file) if positions else ():
+        for position in positions:
+            if mark := values.decimal_mark(row[position]):
+                return mark
+            commas_seen = commas_seen or "," in row[position]
+    # A program that separates values with commas writes decimal points.
+    return "." if header.grid.separator == "," and not commas_seen else None
