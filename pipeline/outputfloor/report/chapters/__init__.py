@@ -1,0 +1,1 @@
+"""The chapters. Each module has an `ORDER` and a function `chapters(study)`; see `report.chapter`."""

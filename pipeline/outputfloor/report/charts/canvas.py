@@ -1,0 +1,140 @@
+"""The surface that panels draw on: one visual language for titles, legends, scales and labels.
+
+Margins come from the font's own widths, since matplotlib's layout engines would draw every chart twice.
+"""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cache
+from math import isfinite
+from typing import Any
+
+from outputfloor.report.branding import FONTS, INK, MUTED, RULE, Palette
+from outputfloor.report.formats import Format
+from outputfloor.report.wording import printable
+
+FONT_SIZE = 8.0
+LINE = 10.0
+
+
+@cache
+def _glyph_widths() -> dict[int, float]:
+    from matplotlib.ft2font import FT2Font, LoadFlags
+
+    font = FT2Font(str(FONTS / "ReportSans-Regular.ttf"))
+    return {code: font.load_char(code, LoadFlags.NO_SCALE).horiAdvance / font.units_per_EM for code in range(32, 384)
+            if font.get_char_index(code)}  # fmt: skip
+
+
+def text_width(text: str) -> float:
+    widths = _glyph_widths()
+    return FONT_SIZE * max(sum(widths.get(ord(letter), 0.8) for letter in line) for line in text.split("\n"))
+
+
+def wrap(text: str, width: float, most_lines: int = 3) -> str:
+    if text_width(text) <= width:
+        return text
+    letters = max(4, int(len(text) * width / text_width(text)))
+    return textwrap.fill(text, letters, max_lines=most_lines, placeholder="…", break_long_words=letters > 12)
+
+
+def scale(values: Iterable[float], shown: Format, from_zero: bool = True, steps: int = 5) -> dict[float, str]:
+    """Round ticks that span the values, each with a label as short as tells it from the others."""
+    from matplotlib.ticker import MaxNLocator
+
+    known = [value for value in values if isfinite(value)] + ([0.0] if from_zero else [])
+    low, high = min(known, default=0.0), max(known, default=1.0)
+    ticks = MaxNLocator(steps, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high if high > low else low + 1)
+    unit = 100 if shown.percent else 1
+    exact = (places for places in range(6) if all(abs(t * unit - round(t * unit, places)) < 1e-9 for t in ticks))
+    short = replace(shown, decimals=next(exact, shown.decimals))
+    return {float(tick): short(tick) for tick in ticks}
+
+
+class Canvas:
+    """A matplotlib figure measured in points. Ask for any legend first, then for the axes, which take what is left."""
+
+    def __init__(self, figure: Any, width: float, height: float, palette: Palette) -> None:
+        self.figure = figure
+        self.width = width
+        self.height = height
+        self.palette = palette
+        self._top = 0.0
+
+    def title(self, text: str) -> None:
+        text = wrap(text, self.width * 0.88)
+        self._write(0, 1, text, fontsize=FONT_SIZE + 0.8, fontweight="bold", color=INK, va="top")
+        self._top += 4 + (LINE + 1) * (text.count("\n") + 1)
+
+    def legend(self, entries: Iterable[tuple[str, str, str]]) -> None:
+        """Each entry is a name, a colour and a key: "box", "dot", "diamond", or a line style such as "-" or "--"."""
+        from matplotlib.lines import Line2D
+
+        left = 0.0
+        for name, colour, key in entries:
+            marker = {"box": "s", "dot": "o", "diamond": "D"}.get(key)
+            key_width = 7 if marker else 15
+            name = wrap(name, self.width - 24, most_lines=1)
+            if left and left + key_width + 3 + text_width(name) > self.width:
+                left, self._top = 0.0, self._top + LINE + 1
+            middle = self._top + LINE / 2
+            ends = [left + 3.5] if marker else [left + 1, left + key_width - 1]
+            style = {"marker": marker, "markersize": 4 if key == "diamond" else 5.5} if marker else {"linestyle": key}
+            xs, ys = [x / self.width for x in ends], [1 - middle / self.height] * len(ends)
+            self.figure.add_artist(Line2D(xs, ys, color=colour, markeredgewidth=0, **style))
+            self._write(left + key_width + 3, middle, name, color=INK, va="center_baseline")
+            left += key_width + 13 + text_width(name)
+        self._top += LINE + 3
+
+    def upright_axes(self, ticks: dict[float, str], bottom: float, right: float = 2) -> Any:
+        """Axes whose values run up the page, over a light grid."""
+        axes = self.bare_axes(max(map(text_width, ticks.values())) + 6, right, bottom)
+        axes.set_ylim(min(ticks), max(ticks))
+        edge = axes.get_yaxis_transform()
+        axes.hlines(list(ticks), 0, 1, transform=edge, zorder=0, clip_on=False, **_grid_style(ticks))
+        for tick, label in ticks.items():
+            self.label(axes, 0, tick, label, dx=-4, ha="right", color=MUTED, transform=edge)
+        return axes
+
+    def sideways_axes(self, names: Sequence[str], ticks: dict[float, str], right: float = 14, caption: str = "") -> Any:
+        """Axes with a named row at each whole number, downwards, and values across the page."""
+        labels = [wrap(name, self.width * 0.4, most_lines=2) for name in names]
+        left = max(map(text_width, labels), default=0) + 8
+        axes = self.bare_axes(left, right, LINE + 4 + (LINE + 2 if caption else 0))
+        axes.set(xlim=(min(ticks), max(ticks)), ylim=(max(len(names), 1) - 0.5, -0.5))
+        edge = axes.get_xaxis_transform()
+        axes.vlines(list(ticks), 0, 1, transform=edge, zorder=0, clip_on=False, **_grid_style(ticks))
+        self.label_bottom(axes, ticks, caption, MUTED)
+        for row, label in enumerate(labels):
+            self.label(axes, 0, row, label, dx=-6, ha="right", transform=axes.get_yaxis_transform())
+        return axes
+
+    def bare_axes(self, left: float, right: float, bottom: float) -> Any:
+        height = max(self.height - self._top - bottom - 6, 20)
+        box = (left / self.width, bottom / self.height, 1 - (left + right) / self.width, height / self.height)
+        axes = self.figure.add_axes(box)
+        axes.set_axis_off()
+        return axes
+
+    def label_bottom(self, axes: Any, labels: dict[float, str], caption: str = "", colour: str = INK) -> None:
+        for place, label in labels.items():
+            self.label(axes, place, 0, label, dy=-4, va="top", color=colour, transform=axes.get_xaxis_transform())
+        if caption:
+            self.label(axes, 0.5, 0, caption, dy=-LINE - 6, va="top", color=MUTED, transform=axes.transAxes)
+
+    def label(self, axes: Any, x: float, y: float, text: str, dx: float = 0, dy: float = 0, **style: Any) -> None:
+        """Text at a point of the axes, moved by `dx` and `dy` points."""
+        from matplotlib.transforms import ScaledTranslation
+
+        shift = ScaledTranslation(dx / 72, dy / 72, self.figure.dpi_scale_trans)
+        transform = style.pop("transform", axes.transData) + shift
+        middle = "center" if "\n" in text else "center_baseline"
+        axes.text(x, y, printable(text), transform=transform, **{"ha": "center", "va": middle, "color": INK} | style)
+
+    def _write(self, left: float, top: float, text: str, **style: Any) -> None:
+        self.figure.text(left / self.width, 1 - top / self.height, printable(text), **style)
+
+
+def _grid_style(ticks: Iterable[float]) -> dict[str, Any]:
+    return {"colors": [RULE if abs(tick) > 1e-12 else MUTED for tick in ticks], "linewidths": 0.5}

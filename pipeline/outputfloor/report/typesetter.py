@@ -1,0 +1,86 @@
+"""Templates into HTML: what a template may call, and the page around it."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from outputfloor.bundled_files import TEMPLATES
+from outputfloor.edition.model import Branding
+from outputfloor.report import formats, wording
+from outputfloor.report.branding import Palette, font_faces, logo_address
+from outputfloor.report.charts import Chart
+from outputfloor.report.charts.svg import draw_chart
+from outputfloor.report.outline import Outline
+from outputfloor.report.table_html import table_html
+from outputfloor.report.tables import Table
+
+_FILTERS = {
+    "percent": formats.PERCENT,
+    "whole_percent": formats.WHOLE_PERCENT,
+    "fine_percent": formats.FINE_PERCENT,
+    "short_percent": formats.short_percent,
+    "change": formats.CHANGE,
+    "multiple": formats.MULTIPLE,
+    "decimal": formats.DECIMAL,
+    "amount": formats.AMOUNT,
+    "plural": wording.plural,
+    "count": wording.count,
+    "share_of": wording.share_of,
+    "agree": wording.agree,
+    "listing": wording.listing,
+    "direction": wording.direction,
+    "sentence_case": wording.sentence_case,
+    "long_date": wording.long_date,
+}
+
+
+@cache
+def templates() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES), autoescape=True, undefined=StrictUndefined, auto_reload=False
+    )
+    environment.filters.update(_FILTERS)
+    return environment
+
+
+class Typesetter:
+    """Renders the parts of one document, numbering what they show in its `outline`."""
+
+    def __init__(self, branding: Branding, fictional: bool = False) -> None:
+        self.palette = Palette.of(branding)
+        self.outline = Outline()
+        self.marks = ["Draft"] * branding.draft + ["Fictional banks and figures"] * fictional
+        self._branding = branding
+        self._parts: Any = templates().get_template("report/parts.html").module
+
+    def render(self, template: str, context: Mapping[str, Any]) -> Markup:
+        """The template's HTML, its references still to be resolved."""
+        calls = {"show": self._show, "section": self._section, "ref": self.outline.refer}
+        return Markup(templates().get_template(template).render({**calls, **context}))
+
+    def page(self, template: str, context: Mapping[str, Any], for_print: bool) -> str:
+        """A whole page, which holds its own styles, fonts and logo."""
+        frame = {
+            "branding": self._branding,
+            "logo": logo_address(self._branding),
+            "palette": self.palette,
+            "fonts": font_faces(),
+            "marks": self.marks,
+            "outline": self.outline,
+            "for_print": for_print,
+        }
+        return wording.printable(self.outline.resolve(self.render(template, {**frame, **context})))
+
+    def _section(self, title: str, key: str | None = None) -> Markup:
+        return self._parts.section(self.outline.add_section(title, key))
+
+    def _show(self, shown: Table | Chart | None) -> Markup:
+        if shown is None:
+            return Markup()
+        if isinstance(shown, Table):
+            return self._parts.table(self.outline.add_table(shown), shown, table_html(shown))
+        drawings = draw_chart(shown, self.palette)
+        return self._parts.chart(self.outline.add_chart(shown, drawings), shown, map(Markup, drawings))
