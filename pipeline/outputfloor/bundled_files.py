@@ -1,4 +1,4 @@
-"""Where sql/, templates/ and data/ are: inside the package in a wheel, at the top of the repository in a checkout."""
+"""Where the shipped files are: inside the package in a wheel, at the top of the repository in a checkout."""
 
 from pathlib import Path
 
@@ -8,3 +8,4 @@ _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.pa
 SQL = _ROOT / "sql"
 TEMPLATES = _ROOT / "templates"
 DATA = _ROOT / "data"
+EXAMPLES = _ROOT / "examples"

@@ -12,3 +12,10 @@ ASSET_CLASSES: dict[str, ExposureClass] = {
 VIEWS = ("all", "performing", "top")
 SECURITISED_VIEWS = ("performing", "top")
 AVERAGE = "Average"
+
+ASSET_CLASS_NOUNS = {
+    "corporate": "corporate loans",
+    "sme": "SME loans",
+    "residential": "residential mortgages",
+    "retail_other": "other retail loans",
+}

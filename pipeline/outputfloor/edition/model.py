@@ -3,18 +3,27 @@
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 
 @dataclass(frozen=True)
 class Document:
-    """A file of the edition. `name` is its path inside the edition, and identifies it in every output."""
+    """A file of the edition. `name` is its path inside the edition, and identifies it in every output.
+
+    `assigned` is whether edition.toml names its lender, who is otherwise taken from the file's name.
+    """
 
     name: str
     path: Path
     sha256: str
     lender: str
     source_url: str | None = None
+    assigned: bool = False
+
+
+class UnusedFile(NamedTuple):
+    name: str
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -64,6 +73,7 @@ class Branding:
 class Edition:
     """What a build is made from.
 
+    A lender enters with its latest date up to `reference_date`, or with that date alone if `exact_date`.
     `exchange_rates` gives units of `reporting_currency` for one unit of each currency. `pools_file` holds portfolios
     that enter at pool level, cited as `pools_source`; `published_file` holds the averages to reconcile them with.
     """
@@ -72,15 +82,17 @@ class Edition:
     title: str
     subtitle: str | None = None
     reference_date: date | None = None
+    exact_date: bool = False
     publication_date: date | None = None
     fictional: bool = False
     approach: Literal["airb", "all"] = "airb"
     scenarios: tuple[str, ...] = ("study",)
     appendices: tuple[str, ...] = ()
+    surcharge: float | None = None
     branding: Branding = Branding()
     lenders: tuple[Lender, ...] = ()
     documents: tuple[Document, ...] = ()
-    stray_files: tuple[str, ...] = ()
+    unused_files: tuple[UnusedFile, ...] = ()
     overrides: tuple[Override, ...] = ()
     carry_forward: tuple[CarryForward, ...] = ()
     reporting_currency: str | None = None

@@ -3,9 +3,9 @@
 import tomllib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from outputfloor.errors import InputError, did_you_mean
@@ -28,6 +28,13 @@ class Settings(BaseModel):
         return given
 
 
+def _readable_format(version: int) -> int:
+    if version != 1:
+        raise ValueError(f"this release reads format 1, not {version}. Upgrade outputfloor.")
+    return version
+
+
+Format = Annotated[int, AfterValidator(_readable_format)]
 Model = TypeVar("Model", bound=BaseModel)
 
 

@@ -1,8 +1,11 @@
 """What the warehouse hands on to the study and the report."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from pathlib import Path
 
 import pandas as pd
+
+from outputfloor.warehouse.database import connect, read_frame
 
 
 @dataclass(frozen=True)
@@ -17,3 +20,8 @@ class Panel:
     pools: pd.DataFrame
     pool_history: pd.DataFrame
     panel_notes: pd.DataFrame
+
+
+def read_panel(database: Path) -> Panel:
+    with connect(database) as connection:
+        return Panel(**{table.name: read_frame(connection, table.name) for table in fields(Panel)})

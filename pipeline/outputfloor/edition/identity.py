@@ -1,0 +1,94 @@
+"""Whom each document was taken for, held against the name that it gives itself."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import combinations
+
+from outputfloor.edition.model import Document, Edition
+from outputfloor.edition.names import may_be_same_lender, same_lender
+from outputfloor.edition.readings import Summary
+
+_LEI = re.compile(r"[A-Z0-9]{18}\d\d")
+
+
+def keep_lenders_apart(edition: Edition, summaries: Mapping[str, Summary]) -> Edition:
+    """Files that share a name but come from different banks each become a lender of their own."""
+    mixed = {
+        lender
+        for lender, documents in _by_lender(edition).items()
+        if _from_different_banks(lender, [summaries[document.name] for document in documents])
+    }
+    documents = (
+        replace(document, lender=document.name) if document.lender in mixed and not document.assigned else document
+        for document in edition.documents
+    )
+    return replace(edition, documents=tuple(documents))
+
+
+def proposed_lenders(edition: Edition, summaries: Mapping[str, Summary]) -> dict[str, str]:
+    """For each document that edition.toml does not assign, the lender that its own text points to."""
+    known = [lender.name for lender in edition.lenders]
+    # A publisher whose other documents are assigned already is that lender, however differently it is named.
+    aliases = {
+        publisher: document.lender
+        for document in edition.documents
+        if document.assigned and (publisher := summaries[document.name].publisher)
+    }
+    proposals = {}
+    for document in edition.documents:
+        publisher = summaries[document.name].publisher
+        if document.assigned or not publisher:
+            continue
+        if document.lender in known and may_be_same_lender(document.lender, publisher):
+            proposals[document.name] = document.lender
+            continue
+        names = {name: name for name in known} | aliases
+        lender = next((lender for name, lender in names.items() if same_lender(name, publisher)), None)
+        named_by_code = _LEI.fullmatch(publisher) and document.lender
+        proposals[document.name] = aliases.setdefault(publisher, lender or named_by_code or publisher)
+    return proposals
+
+
+def doubts(edition: Edition, summaries: Mapping[str, Summary]) -> list[str]:
+    """Sentences on one bank that enters under several names, and on one name that covers several banks."""
+    found = []
+    lenders_of: dict[str, dict[str, None]] = defaultdict(dict)
+    for lender, documents in _by_lender(edition).items():
+        publishers = _publishers([summaries[document.name] for document in documents])
+        if _disagree(publishers) and not all(document.assigned for document in documents):
+            found.append(f"The documents taken for {lender} name different banks: {', '.join(publishers)}.")
+        for document in documents:
+            if (summary := summaries[document.name]).tables and summary.publisher:
+                bank = next((name for name in lenders_of if same_lender(name, summary.publisher)), summary.publisher)
+                lenders_of[bank][lender] = None
+    assigned = {document.lender for document in edition.documents if document.assigned}
+    return found + [
+        f"{bank} seems to enter {len(lenders)} times, as {', '.join(lenders)}. Each counts as a lender in the averages."
+        for bank, lenders in lenders_of.items()
+        if len(lenders) > 1 and not assigned.issuperset(lenders)
+    ]
+
+
+def _by_lender(edition: Edition) -> dict[str, list[Document]]:
+    groups = defaultdict(list)
+    for document in edition.documents:
+        groups[document.lender].append(document)
+    return groups
+
+
+def _from_different_banks(lender: str, summaries: list[Summary]) -> bool:
+    """A bank can change its name, so a file name that one of the documents bears out, in one currency, is believed."""
+    publishers = _publishers(summaries)
+    borne_out = any(may_be_same_lender(lender, publisher) for publisher in publishers)
+    one_currency = len({summary.currencies for summary in summaries if summary.currencies}) <= 1
+    return _disagree(publishers) and not (borne_out and one_currency)
+
+
+def _publishers(summaries: list[Summary]) -> list[str]:
+    return sorted({each.publisher for each in summaries if each.publisher and not _LEI.fullmatch(each.publisher)})
+
+
+def _disagree(publishers: list[str]) -> bool:
+    return not all(may_be_same_lender(one, other) for one, other in combinations(publishers, 2))

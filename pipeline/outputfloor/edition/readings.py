@@ -1,0 +1,91 @@
+"""The edition's documents as read, through a cache, so that only a new or changed one costs time."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from outputfloor.edition.model import Document, Edition
+from outputfloor.errors import InputError
+from outputfloor.extract.cache import extract_cached, is_cached
+from outputfloor.extract.model import Extraction
+from outputfloor.parallel import Crashed, on_all_cores
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What is known of a document without holding its tables. `error` is why it could not be read."""
+
+    tables: int = 0
+    failed: int = 0
+    dates: tuple[date, ...] = ()
+    currencies: tuple[str, ...] = ()
+    publisher: str | None = None
+    pages: int | None = None
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class Reader:
+    cache: Path
+    vocabulary_file: Path | None
+
+    @classmethod
+    def of(cls, edition: Edition, cache: Path) -> "Reader":
+        return cls(cache, edition.vocabulary_file if edition.vocabulary_file.is_file() else None)
+
+    def read(self, document: Document) -> Extraction:
+        return extract_cached(document.path, document.sha256, self.cache, self.vocabulary_file)
+
+    def unread(self, documents: Sequence[Document]) -> list[Document]:
+        return [each for each in documents if not is_cached(each.path, each.sha256, self.cache, self.vocabulary_file)]
+
+    def summaries(
+        self, documents: Sequence[Document], on_read: Callable[[Document], None] = lambda document: None
+    ) -> dict[str, Summary]:
+        """Reads what is not yet in the cache on all cores, largest first."""
+        fresh = {}
+        unread = sorted(self.unread(documents), key=lambda document: -document.path.stat().st_size)
+        for document, summary in on_all_cores(partial(Reader._summary, self), unread):
+            crashed = Summary(error="it crashed the reader, so it is probably damaged. Download it again.")
+            fresh[document.name] = crashed if isinstance(summary, Crashed) else summary
+            on_read(document)
+        return {document.name: fresh.get(document.name) or self._summary(document) for document in documents}
+
+    def _summary(self, document: Document) -> Summary:
+        try:
+            extraction = self.read(document)
+        except InputError as error:
+            if str(error.file) != str(document.path):
+                raise
+            return Summary(error=str(InputError(error.cause, place=error.place)))
+        tables = extraction.tables
+        return Summary(
+            tables=len(tables),
+            failed=sum(table.status == "failed" for table in tables),
+            dates=tuple(sorted({table.reference_date for table in tables if table.reference_date})),
+            currencies=tuple(sorted({table.currency for table in tables if table.currency})),
+            publisher=extraction.publisher,
+            pages=extraction.pages,
+        )
+
+
+class Extractions(Mapping[str, Extraction]):
+    """The readable documents by name. Each is loaded when asked for, so memory does not grow with the edition."""
+
+    def __init__(self, reader: Reader, documents: Sequence[Document], summaries: Mapping[str, Summary]) -> None:
+        self._reader = reader
+        self._documents = {document.name: document for document in documents if not summaries[document.name].error}
+
+    def __getitem__(self, name: str) -> Extraction:
+        return self._reader.read(self._documents[name])
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._documents
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._documents)
+
+    def __len__(self) -> int:
+        return len(self._documents)

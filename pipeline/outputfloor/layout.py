@@ -1,0 +1,11 @@
+"""The names in a build folder."""
+
+REPORT_HTML = "report.html"
+REPORT_PDF = "report.pdf"
+ANNEX = "annex.xlsx"
+REVIEW = "review.html"
+MANIFEST = "manifest.json"
+WAREHOUSE = "warehouse.duckdb"
+RESULTS = "results"
+SCENARIOS = "scenarios"
+WORK = ".cache"

@@ -1,0 +1,56 @@
+"""Work spread over this machine's cores, in processes, since PDFium is not thread-safe."""
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, as_completed
+from typing import TypeVar
+
+# Unlike the standard pool, loky neither forks a threaded parent nor runs the caller's script again.
+import loky
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+class Crashed:
+    """Stands for the result of an item that killed its process."""
+
+
+def on_all_cores(function: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[tuple[Item, Result | Crashed]]:
+    """Each item with its result, as they finish."""
+    if not items:
+        return
+    suspects = []
+    pool = loky.ProcessPoolExecutor(min(len(items), loky.cpu_count()), initializer=_follow, initargs=(os.getpid(),))
+    try:
+        pending = {pool.submit(function, item): item for item in items}
+        for future in as_completed(list(pending)):
+            item = pending.pop(future)
+            if isinstance(future.exception(), BrokenExecutor):
+                suspects.append(item)
+            else:
+                yield item, future.result()
+    finally:
+        pool.shutdown(kill_workers=True)
+    # A crash takes every unfinished item with it. Halving them finds the one at fault.
+    if len(items) == 1 and suspects:
+        yield items[0], Crashed()
+    else:
+        yield from on_all_cores(function, suspects[: len(suspects) // 2])
+        yield from on_all_cores(function, suspects[len(suspects) // 2 :])
+
+
+def _follow(parent: int) -> None:
+    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    if os.getppid() == parent:  # Not so behind the launcher of a Windows virtual environment.
+        threading.Thread(target=watch, daemon=True).start()
