@@ -100,3 +100,19 @@ def test_a_workbook_cut_short_or_too_large_is_refused(workbook, monkeypatch):
     workbook.write_bytes(workbook.read_bytes()[:900])
     with pytest.raises(InputError, match="cut short"):
         read_records(workbook, **COLUMNS)
+
+
+def test_a_tolerant_reading_names_bad_cells_and_keeps_good_ones(tmp_path):
+    path = tmp_path / "pools.csv"
+    path.write_text("bank,pd\nA,12.5%\nB,high\nC,0.1,0.2\nD,1e-05\n")
+    (records,) = stream_records(path, **COLUMNS, aliases={"bank": "lender"}, tolerant=True)
+    assert records.numbers("pd") == [0.125, None, 0.1, 0.00001]
+    assert records.bare("pd") == [False, True, True, True]
+    assert records.faults.keys() == {(1, "pd"), (2, None)}
+    assert records.texts("lender") == ["A", "B", "C", "D"]
+
+
+@pytest.mark.parametrize("text", ["1e999", "5%0", "%", "e", "1-2"])
+def test_what_only_looks_plain_is_refused(read, text):
+    with pytest.raises(InputError, match="not a number"):
+        read(f"lender,pd\nA,0.5\nB,{text}\n").numbers("pd")

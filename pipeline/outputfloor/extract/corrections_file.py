@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import Literal, TypeVar, get_args
+from typing import Literal, get_args
 
 from outputfloor.cr6 import COLUMNS
 from outputfloor.extract import typed_names
@@ -14,7 +14,6 @@ from outputfloor.files.values import is_missing, parse_date
 
 Action = Literal["set", "accept", "exclude"]
 Value = float | int | str | date | None
-Parsed = TypeVar("Parsed")
 
 HEADER = ("document", "table", "action", "band", "column", "expected", "value", "reason")
 FORMAT = 1
@@ -66,13 +65,13 @@ def read_corrections(file: Path) -> list[Correction]:
 def _read_line(records: Records, index: int) -> Correction:
     if (records.decimal(index, "format") or FORMAT) > FORMAT:
         raise records.error(index, "format", "this line is in a newer format. Upgrade outputfloor to read it.")
-    table = _parse(records, index, "table", typed_names.parse_table_number)
+    table = records.parse(index, "table", typed_names.parse_table_number)
     if table is None:
         raise records.error(index, "table", "the table's number is missing. review.html shows it.")
     if is_missing(reason := records.text(index, "reason")):
         raise records.error(index, "reason", "every correction needs a reason, which the report prints.")
-    action: Action = _parse(
-        records, index, "action", lambda text: typed_names.parse_name(text, get_args(Action), "action")
+    action: Action = records.parse(
+        index, "action", lambda text: typed_names.parse_name(text, get_args(Action), "action")
     )
     band, column = _target(records, index, action)
     old, new = (_read_value(records, index, side, column) for side in ("expected", "value"))
@@ -89,9 +88,9 @@ def _target(records: Records, index: int, action: Action) -> tuple[str | None, s
             if not is_missing(records.text(index, unused)):
                 raise records.error(index, unused, f"must be empty: '{action}' concerns the whole table.")
         return None, None
-    column = _parse(records, index, "column", lambda text: typed_names.parse_name(text, (*COLUMNS, *LABELS), "column"))
+    column = records.parse(index, "column", lambda text: typed_names.parse_name(text, (*COLUMNS, *LABELS), "column"))
     if column in COLUMNS:
-        return _parse(records, index, "band", typed_names.parse_band), column
+        return records.parse(index, "band", typed_names.parse_band), column
     if not is_missing(records.text(index, "band")):
         raise records.error(index, "band", f"must be empty: {column} belongs to the whole table.")
     return None, column
@@ -99,7 +98,7 @@ def _target(records: Records, index: int, action: Action) -> tuple[str | None, s
 
 def _read_value(records: Records, index: int, side: str, column: str | None) -> Value:
     if column in _LABEL_PARSERS:
-        return _parse(records, index, side, _LABEL_PARSERS[column])
+        return records.parse(index, side, _LABEL_PARSERS[column])
     number = records.decimal(index, side)
     return None if number is None else float(number)
 
@@ -114,10 +113,3 @@ def _complaint(column: str | None, new: Value) -> str | None:
     if column in _HIGHEST_RATES and not 0 <= new <= _HIGHEST_RATES[column]:
         return f"{new:.0%} is not a possible {column.upper()}. Write a fraction (0.025) or a percentage (2.5%)."
     return None
-
-
-def _parse(records: Records, index: int, column: str, parse: Callable[[str], Parsed]) -> Parsed:
-    try:
-        return parse(records.text(index, column))
-    except ValueError as error:
-        raise records.error(index, column, str(error)) from None

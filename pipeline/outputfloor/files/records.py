@@ -1,14 +1,15 @@
 """Tables that people saved, as CSV or as a workbook: the one place that finds their header and reads their cells."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
 from functools import partial
 from itertools import islice
+from math import inf
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -22,7 +23,7 @@ from outputfloor.files.values import DecimalMark
 Value = TypeVar("Value")
 
 _HEADER_WITHIN_ROWS = 100
-_PLAIN_DIGITS = {".": re.compile(r"[-+.0-9]*"), ",": re.compile(r"[-+,0-9]*"), None: re.compile(r"[-+0-9]*")}
+_PLAIN_NUMBERS = {mark: re.compile(rf"[-+0-9eE%{mark or ''}]*") for mark in (".", ",", None)}
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Records:
     """Rows of text under a header. A column is named as the program spells it; one that the file lacks is all gaps.
 
     `header` is as written. Every row is as long as the header, and `lines` has its line or row number.
+    In a tolerant reading a cell that does not parse is None, and `faults` has the cause by (index, column).
     """
 
     file: str | Path
@@ -39,6 +41,8 @@ class Records:
     mark: DecimalMark | None
     rows: list[list[str]]
     lines: list[int]
+    faults: dict[tuple[int, str | None], str]
+    tolerant: bool
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -61,16 +65,18 @@ class Records:
             raise self.error(index, column, str(error)) from None
 
     def texts(self, column: str) -> list[str]:
-        return self.parsed(column, lambda text: revive(text.strip()))
+        return [revive(cell.strip()) for cell in self._cells(column)]
 
     def numbers(self, column: str) -> list[float | None]:
-        cells = self._cells(column)
-        if self.sheet is None and not self._in_percent(column) and _PLAIN_DIGITS[self.mark].fullmatch("".join(cells)):
-            with suppress(ValueError):
-                pointed = [cell.replace(",", ".") for cell in cells] if self.mark == "," else cells
-                return [float(cell) if cell else None for cell in pointed]
+        if (plain := self._plain_numbers(column)) is not None:
+            return plain
         numbers = self.parsed(column, partial(self._parse_number, column))
         return [None if number is None else float(number) for number in numbers]
+
+    def bare(self, column: str) -> list[bool]:
+        """For each cell, whether neither it nor the header has a percent sign."""
+        in_percent = self._in_percent(column)
+        return [not in_percent and "%" not in cell for cell in self._cells(column)]
 
     def flags(self, column: str) -> list[bool | None]:
         return self.parsed(column, values.parse_flag)
@@ -80,18 +86,50 @@ class Records:
         orders = {values.puts_day_first(cell) for cell in set(self._cells(column))} - {None}
         return self.parsed(column, partial(values.parse_date, day_first=orders.pop() if len(orders) == 1 else None))
 
-    def parsed(self, column: str, parse: Callable[[str], Value]) -> list[Value]:
-        """Applies `parse` once to each distinct text. Its ValueError becomes an InputError at the first such line."""
+    def parsed(self, column: str, parse: Callable[[str], Value]) -> list[Value | None]:
+        """Applies `parse` once to each distinct text. Its ValueError is a fault of every line that has the text."""
         cells = self._cells(column)
         # A workbook's number 1.234 and its text "1.234" are equal as strings, yet may mean different things.
         keys: Sequence[object] = cells if self.sheet is None else [(type(cell), cell) for cell in cells]
-        meanings = {}
+        meanings, causes = {}, {}
         for key, cell in dict(zip(keys, cells, strict=True)).items():
             try:
                 meanings[key] = parse(cell)
             except ValueError as error:
-                raise self.error(keys.index(key), column, str(error)) from None
-        return [meanings[key] for key in keys]
+                causes[key] = str(error)
+        for index, key in enumerate(keys) if causes else ():
+            if key in causes:
+                self.add_fault(index, column, causes[key])
+        return list(map(meanings.get, keys))
+
+    def parse(self, index: int, column: str, parse: Callable[[str], Value]) -> Value:
+        """Applies `parse` to one cell. Its ValueError becomes an InputError."""
+        try:
+            return parse(self.text(index, column))
+        except ValueError as error:
+            raise self.error(index, column, str(error)) from None
+
+    def add_fault(self, index: int, column: str | None, cause: str) -> None:
+        if not self.tolerant:
+            raise self.error(index, column, cause)
+        self.faults[index, column] = cause
+
+    def _plain_numbers(self, column: str) -> list[float | None] | None:
+        """The column, if `float` can read all of it, which is twenty times faster than the full parser."""
+        cells = self._cells(column)
+        joined = "".join(cells)
+        if self.sheet is not None or not _PLAIN_NUMBERS[self.mark].fullmatch(joined):
+            return None
+        if self.mark == ",":
+            cells = [cell.replace(",", ".") for cell in cells]
+        if self._in_percent(column):
+            cells = [cell and f"{cell.removesuffix('%')}e-2" for cell in cells]
+        elif "%" in joined:
+            cells = [f"{cell[:-1]}e-2" if cell.endswith("%") else cell for cell in cells]
+        with suppress(ValueError):
+            numbers = [float(cell) if cell else None for cell in cells]
+            return None if inf in numbers or -inf in numbers else numbers
+        return None
 
     def _cell(self, index: int, column: str) -> str:
         return self.rows[index][self.positions[column]] if self.has(column) else ""
@@ -109,10 +147,17 @@ class Records:
 
 
 def read_records(
-    path: Path, required: Sequence[str], optional: Sequence[str] = (), numeric: Sequence[str] = ()
+    path: Path,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    numeric: Sequence[str] = (),
+    content: bytes | None = None,
 ) -> Records:
-    """The whole table. The `numeric` columns, which need not be listed again as optional, decide the decimal mark."""
-    return next(stream_records(path, required, optional, numeric, batch_size=None))
+    """The whole table. The `numeric` columns, which need not be listed again as optional, decide the decimal mark.
+
+    With `content`, such as a member of an archive, `path` only names it.
+    """
+    return next(stream_records(path, required, optional, numeric, batch_size=None, content=content))
 
 
 def stream_records(
@@ -121,29 +166,33 @@ def stream_records(
     optional: Sequence[str] = (),
     numeric: Sequence[str] = (),
     batch_size: int | None = 20_000,
+    *,
+    aliases: Mapping[str, str] | None = None,
+    tolerant: bool = False,
+    content: bytes | None = None,
 ) -> Iterator[Records]:
-    """The table in batches, of which there is always one, if only an empty one."""
-    return parse_records(read_bytes(path), path, required, optional, numeric, batch_size)
-
-
-def parse_records(
-    data: bytes,
-    file: str | Path,
-    required: Sequence[str],
-    optional: Sequence[str] = (),
-    numeric: Sequence[str] = (),
-    batch_size: int | None = None,
-) -> Iterator[Records]:
-    """As `stream_records`, for content that is not a file of its own."""
-    header = _find_header(grids(data, file), required, [*required, *optional, *numeric], file)
-    mark = _decimal_mark(header, numeric, file)
-    empty = Records(file, header.grid.sheet, header.cells, header.positions, mark, [], [])
-    body = _body(header, file)
+    """The table in batches, of which there is always one, if only an empty one. `aliases` maps headings to columns."""
+    names = {column: column for column in (*required, *optional, *numeric)} | dict(aliases or {})
+    header = _find_header(grids(read_bytes(path) if content is None else content, path), required, names, path)
+    mark = _decimal_mark(header, numeric)
+    body = _body(header)
     batch = list(islice(body, batch_size))
     while True:
-        yield replace(empty, rows=[row for _, row in batch], lines=[line for line, _ in batch])
+        rows, lines = [row for _, row in batch], [line for line, _ in batch]
+        records = Records(path, header.grid.sheet, header.cells, header.positions, mark, rows, lines, {}, tolerant)
+        _cut_long_rows(records, header.grid.separator)
+        yield records
         if not (batch := list(islice(body, batch_size))):
             return
+
+
+def _cut_long_rows(records: Records, separator: str | None) -> None:
+    width = len(records.header)
+    hint = f" Put quotes round any value that holds '{separator}'." if separator else ""
+    for index, row in enumerate(records.rows):
+        if len(row) > width:
+            records.add_fault(index, None, f"has more values than the header's {width} columns.{hint}")
+            del row[width:]
 
 
 class _Header(NamedTuple):
@@ -161,9 +210,9 @@ def _place(sheet: str | None, line: int) -> str:
     return f"line {line}" if sheet is None else f"sheet {sheet}, row {line}"
 
 
-def _find_header(candidates: list[Grid], required: Sequence[str], known: Sequence[str], file: str | Path) -> _Header:
+def _find_header(candidates: list[Grid], required: Sequence[str], names: dict[str, str], file: Path) -> _Header:
     """The first row that names every required column, under the separator or on the sheet that has one."""
-    columns = {_key(column): column for column in known}
+    columns = {_key(name): column for name, column in names.items()}
     rows = [header for grid in candidates for header in _possible_headers(grid, columns)]
     if not rows:
         raise InputError(f"is empty. It needs a header with the columns {', '.join(required)}.", file)
@@ -173,8 +222,8 @@ def _find_header(candidates: list[Grid], required: Sequence[str], known: Sequenc
     if len(sheets := dict.fromkeys(str(row.grid.sheet) for row in complete)) > 1:
         raise InputError(f"has this table on several sheets ({', '.join(sheets)}). Keep one, or hide the rest.", file)
     header = max(complete, key=lambda row: len(row.positions))
-    keys = [_key(cell) for cell in header.cells]
-    if twice := [column for key, column in columns.items() if keys.count(key) > 1]:
+    named = [columns.get(_key(cell)) for cell in header.cells]
+    if twice := [column for column in header.positions if named.count(column) > 1]:
         raise InputError(f"the column {twice[0]} appears twice.", file, _place(header.grid.sheet, header.line))
     return header
 
@@ -210,30 +259,23 @@ def _missing_columns(nearest: _Header, required: Sequence[str], file: str | Path
     return InputError(cause, file, _place(nearest.grid.sheet, nearest.line))
 
 
-def _body(header: _Header, file: str | Path) -> Iterator[NumberedRow]:
+def _body(header: _Header) -> Iterator[NumberedRow]:
+    """The rows that hold something, each as long as the header unless it has values beyond it."""
     width = len(header.cells)
     for line, row in header.grid.rows():
         if line <= header.line or not "".join(row).strip():
             continue
-        if len(row) != width:
-            if "".join(row[width:]).strip():
-                hint = (
-                    f" Put quotes round any value that holds '{header.grid.separator}'."
-                    if header.grid.separator
-                    else ""
-                )
-                cause = f"has more values than the header's {width} columns.{hint}"
-                raise InputError(cause, file, _place(header.grid.sheet, line))
+        if len(row) != width and not "".join(row[width:]).strip():
             row = row[:width] + [""] * (width - len(row))
         if row != header.cells:
             yield line, row
 
 
-def _decimal_mark(header: _Header, numeric: Sequence[str], file: str | Path) -> DecimalMark | None:
+def _decimal_mark(header: _Header, numeric: Sequence[str]) -> DecimalMark | None:
     """The first number that can be read in only one way decides for the file."""
     positions = [header.positions[column] for column in numeric if column in header.positions]
     commas_seen = False
-    for _, row in _body(header, file) if positions else ():
+    for _, row in _body(header) if positions else ():
         for position in positions:
             if mark := values.decimal_mark(row[position]):
                 return mark
