@@ -7,10 +7,10 @@ anything that rests on a missing value is NaN.
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import reduce
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
 from outputfloor.capital.arrays import Floats, floats
 
@@ -114,11 +114,19 @@ class Choice(Term):
 
 @dataclass(eq=False)
 class Across(Term):
-    """The mean or the sum of a figure over the lenders for which `members` is true."""
+    """The mean, sum or count of a figure over the lenders for which `members` is true."""
 
-    symbol: str
+    symbol: Literal["mean", "sum", "count"]
     figure: Named
     members: Named
+
+
+@dataclass(eq=False)
+class Varies(Term):
+    """Whether a figure changes when inputs move to either end of their margins. Each pair names two inputs."""
+
+    figure: Named
+    margins: tuple[tuple[str, str], ...]
 
 
 def term(operand: Operand) -> Term:
@@ -158,10 +166,11 @@ class Evaluation:
     `rules` replaces scenario values by key. Given as columns, they try several values at once.
     """
 
-    def __init__(self, inputs: Mapping[str, Floats], rules: Mapping[str, ArrayLike] | None = None) -> None:
+    def __init__(self, inputs: Mapping[str, Floats], rules: Mapping[str, Floats] | None = None) -> None:
         self._inputs = inputs
         self._rules = rules or {}
         self._kept: dict[Term, Floats] = {}
+        self._corners: dict[tuple[tuple[str, str], ...], Evaluation] = {}
 
     def __call__(self, node: Term) -> Floats:
         if node in self._kept:
@@ -177,9 +186,9 @@ class Evaluation:
                 return node.function(*map(self, node.operands))
             case Named():
                 return self(node.definition)
-            case Rule() if node.key in self._rules:
-                return floats(self._rules[node.key])
-            case Rule() | Constant():
+            case Rule():
+                return self._rules.get(node.key, node.value)
+            case Constant():
                 return node.value
             case Input():
                 return self._inputs[node.name]
@@ -188,11 +197,22 @@ class Evaluation:
                 otherwise = np.where(condition == 0, self(node.otherwise), np.nan)
                 return np.where(condition == 1, self(node.then), otherwise)
             case Across():
-                members = self(node.members) == 1
-                count = floats(members.sum(axis=-1, keepdims=True))
-                added = np.where(members, self(node.figure), 0.0).sum(axis=-1, keepdims=True)
-                return _divide(added, count if node.symbol == "mean" else np.sign(count))
+                return _across(node.symbol, self(node.figure), self(node.members) == 1)
+            case Varies():
+                return self._varies(node)
         raise TypeError(node)
+
+    def _varies(self, node: Varies) -> Floats:
+        """Each input gets an axis of its own, so that broadcasting visits every corner."""
+        if node.margins not in self._corners:
+            moved = dict(self._inputs)
+            for axis, (name, margin) in enumerate(node.margins, start=1):
+                signs = floats([-1, 1]).reshape(2, *[1] * axis)
+                moved[name] = np.maximum(moved[name] + signs * np.nan_to_num(moved[margin]), 0.0)
+            self._corners[node.margins] = Evaluation(moved, self._rules)
+        central, corners = self(node.figure), self._corners[node.margins](node.figure)
+        same = (corners == central) | (np.isnan(corners) & np.isnan(central))
+        return floats(~same.all(axis=tuple(range(same.ndim - 1))))
 
 
 def evaluate(node: Term) -> Floats:
@@ -202,6 +222,14 @@ def evaluate(node: Term) -> Floats:
 
 def _infix(function: Callable[..., Floats], symbol: str, binding: int, left: Operand, right: Operand) -> Term:
     return Operation(function, symbol, (term(left), term(right)), binding)
+
+
+def _across(symbol: str, values: Floats, members: NDArray[np.bool_]) -> Floats:
+    count = floats(members.sum(axis=-1, keepdims=True))
+    if symbol == "count":
+        return count
+    added = np.where(members, values, 0.0).sum(axis=-1, keepdims=True)
+    return _divide(added, count if symbol == "mean" else np.sign(count))
 
 
 def _divide(numerator: Floats, denominator: Floats) -> Floats:
