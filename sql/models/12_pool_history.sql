@@ -2,6 +2,7 @@
 SELECT
     asset_class, -- The study class.
     lender, -- The lender.
+    country, -- Its home country.
     view, -- all, performing or top.
     disclosures.reference_date, -- The date of the figures.
     disclosures.document, -- The document that gives them.
@@ -13,6 +14,7 @@ SELECT
     pool_rw_irb -- Sum of RWA over sum of EAD.
 FROM disclosures
 JOIN disclosed_pools USING (asset_class, lender, reference_date, document)
+JOIN lenders USING (lender)
 JOIN lender_dates USING (lender)
 SEMI JOIN panel_entries USING (asset_class, lender)
 WHERE preferred

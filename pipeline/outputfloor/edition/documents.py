@@ -1,7 +1,7 @@
 """Which files of an edition are documents, and which lender each is taken for before it is read."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path, PurePosixPath
 
 from outputfloor.edition.model import Document, Edition, UnusedFile
@@ -38,10 +38,20 @@ def find_documents(folder: Path, settings: EditionSettings) -> tuple[list[Docume
         if checksum in documents and files[name].stat().st_size:
             unused.append(UnusedFile(name, f"is a copy of {documents[checksum].name}"))
             continue
-        lender = assigned.get(name) or _lender_by_file_name(name, settings, spellings)
+        lender = assigned.get(name) or lender_by_file_name(name, [member.name for member in settings.lenders])
+        lender = spellings.setdefault(name_key(lender), lender)
         key = name if checksum in documents else checksum
         documents[key] = Document(name, files[name], checksum, lender, urls.get(checksum), name in assigned)
     return sorted(documents.values(), key=lambda document: document.name), sorted(unused)
+
+
+def lender_by_file_name(name: str, members: Sequence[str]) -> str:
+    """The member of the panel that the file is named after, or else a lender of the file's own name."""
+    lender = lender_from_file_name(name)
+    if name_key(lender) == name_key(AVERAGE):
+        return PurePosixPath(name).name
+    alike = [member for member in members if same_lender(member, lender)]
+    return alike[0] if len(alike) == 1 else lender
 
 
 def input_checksums(edition: Edition) -> dict[str, str]:
@@ -56,7 +66,7 @@ def input_checksums(edition: Edition) -> dict[str, str]:
 def _visible_files(paths: Iterable[Path], folder: Path) -> dict[str, Path]:
     """By their path inside `folder`, in one Unicode form, without the files that systems leave about."""
     return {
-        _file_name(path.relative_to(folder).as_posix()): path
+        portable_name(path.relative_to(folder).as_posix()): path
         for path in sorted(paths)
         if not path.is_dir() and not any(part.startswith(_LEFT_BY_SYSTEMS) for part in path.relative_to(folder).parts)
     }
@@ -65,7 +75,7 @@ def _visible_files(paths: Iterable[Path], folder: Path) -> dict[str, Path]:
 def _candidate_files(folder: Path, settings: EditionSettings) -> dict[str, Path]:
     pools = settings.pools
     named = (settings.branding.logo, pools and pools.file, pools and pools.published_averages, *settings.scenarios)
-    own = _OWN_FILES | {_file_name(name) for name in named if name}
+    own = _OWN_FILES | {portable_name(name) for name in named if name}
     files = _visible_files([*folder.iterdir(), *(folder / DOCUMENTS_FOLDER).rglob("*")], folder)
     return {name: path for name, path in files.items() if name not in own and path.suffix != ".toml"}
 
@@ -76,7 +86,7 @@ def _assigned_lenders(
     assigned: dict[str, str] = {}
     absent = []
     for lender in settings.lenders:
-        for listed in map(_file_name, lender.documents):
+        for listed in map(portable_name, lender.documents):
             name = listed if listed in files else f"{DOCUMENTS_FOLDER}/{listed}"
             if name not in files:
                 absent.append(UnusedFile(listed, f"is listed for {lender.name} in {SETTINGS_FILE}, but is not there"))
@@ -86,14 +96,7 @@ def _assigned_lenders(
     return assigned, absent
 
 
-def _lender_by_file_name(name: str, settings: EditionSettings, spellings: dict[str, str]) -> str:
-    lender = lender_from_file_name(name)
-    if name_key(lender) == name_key(AVERAGE):
-        return PurePosixPath(name).name
-    members = [member.name for member in settings.lenders if same_lender(member.name, lender)]
-    return members[0] if len(members) == 1 else spellings.setdefault(name_key(lender), lender)
-
-
-def _file_name(written: str) -> str:
+def portable_name(written: str) -> str:
+    """A file's name as it is on every system: forward slashes, one Unicode form."""
     readable = written.encode(errors="surrogateescape").decode(errors="replace")
     return unicodedata.normalize("NFC", PurePosixPath(readable.replace("\\", "/")).as_posix())

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from outputfloor.edition.model import Document, Edition
-from outputfloor.edition.names import may_be_same_lender, same_lender
+from outputfloor.edition.names import may_be_same_lender, naming_words, same_lender
 from outputfloor.edition.readings import Summary
 
 _LEI = re.compile(r"[A-Z0-9]{18}\d\d")
@@ -29,26 +29,18 @@ def keep_lenders_apart(edition: Edition, summaries: Mapping[str, Summary]) -> Ed
 
 def proposed_lenders(edition: Edition, summaries: Mapping[str, Summary]) -> dict[str, str]:
     """For each document that edition.toml does not assign, the lender that its own text points to."""
-    known = [lender.name for lender in edition.lenders]
-    # A publisher whose other documents are assigned already is that lender, however differently it is named.
-    aliases = {
-        publisher: document.lender
-        for document in edition.documents
-        if document.assigned and (publisher := summaries[document.name].publisher)
-    }
+    members = [lender.name for lender in edition.lenders]
+    publishers = {document: summaries[document.name].publisher or "" for document in edition.documents}
+    lender_of = {publisher: each.lender for each, publisher in publishers.items() if each.assigned and publisher}
     proposals = {}
-    for document in edition.documents:
-        publisher = summaries[document.name].publisher
+    # Shortest first, so that "Santander" is claimed by the group before a subsidiary that shares the word.
+    for document, publisher in sorted(publishers.items(), key=lambda pair: len(naming_words(pair[1]))):
         if document.assigned or not publisher:
             continue
-        if document.lender in known and may_be_same_lender(document.lender, publisher):
-            proposals[document.name] = document.lender
-            continue
-        names = {name: name for name in known} | aliases
-        lender = next((lender for name, lender in names.items() if same_lender(name, publisher)), None)
-        named_by_code = _LEI.fullmatch(publisher) and document.lender
-        proposals[document.name] = aliases.setdefault(publisher, lender or named_by_code or publisher)
-    return proposals
+        if _LEI.fullmatch(publisher) or (document.lender in members and may_be_same_lender(document.lender, publisher)):
+            lender_of.setdefault(publisher, document.lender)
+        proposals[document.name] = lender_of.setdefault(publisher, _lender_for(publisher, members, lender_of))
+    return dict(sorted(proposals.items()))
 
 
 def doubts(edition: Edition, summaries: Mapping[str, Summary]) -> list[str]:
@@ -69,6 +61,14 @@ def doubts(edition: Edition, summaries: Mapping[str, Summary]) -> list[str]:
         for bank, lenders in lenders_of.items()
         if len(lenders) > 1 and not assigned.issuperset(lenders)
     ]
+
+
+def _lender_for(publisher: str, members: list[str], lender_of: dict[str, str]) -> str:
+    """A member named like the publisher; else one whose name is part of it and that no other bank has claimed."""
+    names = {member: member for member in members} | lender_of
+    same = [lender for name, lender in names.items() if same_lender(name, publisher)]
+    alike = [member for member in members if may_be_same_lender(member, publisher) and member not in lender_of.values()]
+    return same[0] if same else alike[0] if len(alike) == 1 else publisher
 
 
 def _by_lender(edition: Edition) -> dict[str, list[Document]]:

@@ -43,7 +43,7 @@ def load_edition(
     settings = read_settings(folder)
     documents, unused = find_documents(folder, settings)
     lenders = [lender.name for lender in settings.lenders] + [document.lender for document in documents]
-    pools = settings.pools
+    pools, logo = settings.pools, _file_inside(folder, settings.branding.logo, "branding.logo")
     return Edition(
         folder=folder,
         title=settings.title,
@@ -56,9 +56,7 @@ def load_edition(
         scenarios=tuple(map(_scenario_from_here, scenarios)) or settings.scenarios,
         appendices=settings.appendices,
         surcharge=settings.surcharge,
-        branding=Branding(
-            **settings.branding.model_dump() | {"logo": _file_inside(folder, settings.branding.logo, "branding.logo")}
-        ),
+        branding=Branding(**settings.branding.model_dump(exclude={"logo"}), logo=logo),
         lenders=tuple(Lender(**lender.model_dump(exclude={"documents"})) for lender in settings.lenders),
         documents=tuple(documents),
         unused_files=tuple(unused),

@@ -22,7 +22,11 @@ def lender_from_file_name(name: str) -> str:
     """The name less a trailing date. "Pillar 3 2024" keeps it, since any bank's file could be so named."""
     stem = unicodedata.normalize("NFC", PurePath(name).stem).strip()
     undated = _TRAILING_DATE.sub("", stem)
-    return undated if any(word.isalpha() for word in naming_words(undated)) else stem
+    return undated if names_a_lender(undated) else stem
+
+
+def names_a_lender(name: str) -> bool:
+    return any(word.isalpha() for word in naming_words(name))
 
 
 def name_key(name: str) -> str:

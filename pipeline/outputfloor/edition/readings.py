@@ -15,15 +15,27 @@ from outputfloor.parallel import Crashed, on_all_cores
 
 @dataclass(frozen=True)
 class Summary:
-    """What is known of a document without holding its tables. `error` is why it could not be read."""
+    """What is known of a document without holding its tables. `error` is why it could not be read.
+
+    `latest_tables` has the date, class and approach of each table at the last of `dates`.
+    """
 
     tables: int = 0
     failed: int = 0
     dates: tuple[date, ...] = ()
+    latest_tables: frozenset[tuple[date, str, str | None]] = frozenset()
     currencies: tuple[str, ...] = ()
     publisher: str | None = None
     pages: int | None = None
     error: str | None = None
+
+    def __str__(self) -> str:
+        if self.error or not self.tables:
+            return self.error or "no CR6 table"
+        dates = f" at {', '.join(map(str, self.dates))}" if self.dates else ""
+        return f"{self.tables} CR6 table{'s' * (self.tables > 1)}{dates}" + f", {self.failed} failed" * bool(
+            self.failed
+        )
 
 
 @dataclass(frozen=True)
@@ -61,10 +73,17 @@ class Reader:
                 raise
             return Summary(error=str(InputError(error.cause, place=error.place)))
         tables = extraction.tables
+        dates = tuple(sorted({table.reference_date for table in tables if table.reference_date}))
         return Summary(
             tables=len(tables),
             failed=sum(table.status == "failed" for table in tables),
-            dates=tuple(sorted({table.reference_date for table in tables if table.reference_date})),
+            dates=dates,
+            latest_tables=frozenset(
+                (day, table.exposure_class, table.approach)
+                for day in dates[-1:]
+                for table in tables
+                if table.reference_date == day
+            ),
             currencies=tuple(sorted({table.currency for table in tables if table.currency})),
             publisher=extraction.publisher,
             pages=extraction.pages,

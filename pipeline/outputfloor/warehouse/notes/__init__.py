@@ -6,7 +6,6 @@ from outputfloor.edition.identity import doubts
 from outputfloor.edition.model import Edition
 from outputfloor.edition.readings import Summary
 from outputfloor.warehouse.database import Connection, insert
-from outputfloor.warehouse.notes.breaks import break_notes
 from outputfloor.warehouse.notes.coverage import coverage_notes
 from outputfloor.warehouse.notes.history import history_notes
 from outputfloor.warehouse.notes.note import Note
@@ -20,7 +19,6 @@ def record_notes(connection: Connection, edition: Edition, summaries: Mapping[st
         *coverage_notes(connection),
         *pool_notes(connection),
         *history_notes(connection),
-        *break_notes(connection),
     ]
     connection.execute("DELETE FROM panel_notes")
     insert(connection, "panel_notes", [note._asdict() for note in notes])

@@ -1,8 +1,9 @@
-"""Figures that a later report restates, and jumps between dates that suggest a wrong unit or class."""
+"""Figures that a later report restates, jumps that suggest a wrong unit or class, and breaks in a series."""
 
 from collections.abc import Iterator
 from typing import Any
 
+from outputfloor.warehouse.breaks import describe_breaks
 from outputfloor.warehouse.database import Connection, select
 from outputfloor.warehouse.notes.note import Note, about_portfolio
 
@@ -32,6 +33,12 @@ _STEPS = """
     ORDER BY lender, asset_class, reference_date
 """
 
+_DATED_POOLS = """
+    SELECT lender, asset_class, country, currency, reference_date FROM pools
+    UNION
+    SELECT lender, asset_class, country, currency, reference_date FROM pool_history
+"""
+
 Pool = dict[str, Any]
 
 
@@ -50,6 +57,8 @@ def history_notes(connection: Connection) -> Iterator[Note]:
         if jump := _jump(before, after):
             dates = f"between {before['reference_date']} and {after['reference_date']}"
             yield about_portfolio("jump", step, f"{jump} {dates}. A unit or a class may differ between the two tables.")
+    for message in describe_breaks(connection.execute(_DATED_POOLS).df()):
+        yield Note("break", message)
 
 
 def _differences(used: Pool, other: Pool) -> Iterator[str]:

@@ -9,7 +9,8 @@ from outputfloor.warehouse.notes.note import Note, about_portfolio
 _FIGURES = {"ead": "EAD", "pd": "PD", "lgd": "LGD", "rwa": "RWA"}
 
 _UNPRINTED = """
-    SELECT lender, asset_class, figure, list(band ORDER BY pd_lower) FILTER (missing) AS bands, bool_and(missing) AS whole
+    SELECT lender, asset_class, figure,
+        list(band ORDER BY pd_lower) FILTER (missing) AS bands, bool_and(missing) AS whole
     FROM (
         SELECT lender, asset_class, band, pd_lower,
             unnest(['ead', 'pd', 'lgd', 'rwa']) AS figure, unnest([ead, pd, lgd, rwa]) IS NULL AS missing

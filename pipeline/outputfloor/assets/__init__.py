@@ -1,0 +1,1 @@
+"""Dagster assets, checks, jobs and the sensor: thin wrappers over the steps of a build."""

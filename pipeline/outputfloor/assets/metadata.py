@@ -1,0 +1,71 @@
+"""What Dagster shows of an asset: its versions, schema, row count and column lineage."""
+
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import dagster as dg
+import pandas as pd
+
+import outputfloor
+from outputfloor.files.checksums import sha256_of
+from outputfloor.study import Results
+from outputfloor.study.explain import Explainer, Figure
+
+PACKAGE = Path(outputfloor.__file__).parent
+
+
+def code_version(*folders: Path) -> str:
+    """Changes when a file that the asset's result depends on does."""
+    files = sorted(file for folder in folders for file in folder.rglob("*") if _is_source(file))
+    return f"{version('outputfloor')}+{_digest([sha256_of(file) for file in files])}"
+
+
+def data_version(content: Any) -> dg.DataVersion:
+    return dg.DataVersion(_digest(content.to_csv() if isinstance(content, pd.DataFrame) else content))
+
+
+def table_metadata(
+    frame: pd.DataFrame,
+    descriptions: Mapping[str, str],
+    upstream: str | None = None,
+    lineage: Mapping[str, Sequence[str]] | None = None,
+) -> dict[str, Any]:
+    """`lineage` names the columns of the asset `upstream` that each column is computed from."""
+    columns = [dg.TableColumn(name, str(kind), descriptions.get(name)) for name, kind in frame.dtypes.items()]
+    metadata: dict[str, Any] = {"dagster/row_count": len(frame), "dagster/column_schema": dg.TableSchema(columns)}
+    if upstream and lineage:
+        metadata["dagster/column_lineage"] = dg.TableColumnLineage(
+            {column: [dg.TableColumnDep(upstream, source) for source in lineage[column]] for column in lineage}
+        )
+    return metadata
+
+
+def result_lineage(results: Results) -> dict[str, list[str]]:
+    """The columns of pools behind each column of portfolios, followed through one lender's formulas in each class."""
+    explainer = Explainer(results)
+
+    @cache
+    def sources(figure: Figure) -> frozenset[str]:
+        step = explainer.step(figure)
+        return frozenset(given.column for given in step.inputs).union(*map(sources, step.figures))
+
+    examples = set(results.portfolios.drop_duplicates("asset_class")[["asset_class", "lender"]].itertuples(index=False))
+    lineage: dict[str, set[str]] = defaultdict(set)
+    for figure in explainer.figures():
+        if figure[:2] in examples and figure.year is None and figure.metric in results.portfolios:
+            lineage[figure.metric] |= sources(figure)
+    return {column: sorted(found) for column, found in lineage.items()}
+
+
+def _is_source(file: Path) -> bool:
+    return file.is_file() and "__pycache__" not in file.parts
+
+
+def _digest(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()[:12]

@@ -1,0 +1,1 @@
+"""A build: its steps as plain functions, and the folder that they write."""

@@ -1,0 +1,62 @@
+"""What a build tells the person who started it."""
+
+import shlex
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from outputfloor.edition.identity import proposed_lenders
+from outputfloor.edition.model import Edition
+from outputfloor.edition.readings import Summary
+from outputfloor.layout import REVIEW
+from outputfloor.warehouse.notes.note import Note
+
+_SAID_IN_FULL = {"left_out": "Left out", "missing": "Missing", "stale": "Stale", "warning": "Warning", "jump": "Jump"}
+_COUNTED = {
+    "restated": "restatement",
+    "break": "series break",
+    "carried_forward": "carried-forward class",
+    "override": "override",
+}
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 'es' if noun.endswith('s') else 's'}"
+
+
+def reading_message(unread: int, documents: int) -> str:
+    return f"Read {unread} of {counted(documents, 'document')}; {documents - unread} unchanged."
+
+
+def lender_messages(edition: Edition, summaries: Mapping[str, Summary]) -> Iterator[str]:
+    """Whom each unassigned file was taken for, and how to accept the names that the documents give."""
+    proposals = proposed_lenders(edition, summaries)
+    renamed = False
+    for document in edition.documents:
+        if document.assigned or not summaries[document.name].tables:
+            continue
+        proposal = proposals.get(document.name, document.lender)
+        renamed |= proposal != document.lender
+        own_name = f'; it names itself "{proposal}"' if proposal != document.lender else ""
+        yield f'{document.name}: taken for "{document.lender}"{own_name}'
+    if renamed:
+        command = shlex.join(["outputfloor", "lenders", str(edition.folder), "--accept"])
+        yield f"To use the documents' own names, run this and build again: {command}"
+
+
+def quality_messages(statuses: Mapping[str, int], notices: int, out: Path) -> Iterator[str]:
+    if statuses:
+        counts = ", ".join(f"{statuses.get(status, 0)} {status}" for status in ("ok", "warning", "failed"))
+        yield f"Found {counted(sum(statuses.values()), 'CR6 table')}: {counts}."
+    if statuses.get("failed") or notices:
+        counts_by_noun = {"failed table": statuses.get("failed", 0), "notice": notices}
+        exceptions = " and ".join(counted(count, noun) for noun, count in counts_by_noun.items() if count)
+        yield f"Look at {exceptions} in {out / REVIEW}."
+
+
+def note_messages(notes: Sequence[Note]) -> Iterator[str]:
+    for kind, label in _SAID_IN_FULL.items():
+        yield from (f"{label}: {note.message}" for note in notes if note.kind == kind)
+    counts = Counter(note.kind for note in notes if note.kind in _COUNTED)
+    if counts:
+        yield f"The report also lists {', '.join(counted(count, _COUNTED[kind]) for kind, count in counts.items())}."

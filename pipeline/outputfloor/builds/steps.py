@@ -1,0 +1,180 @@
+"""The steps of a build. Each takes what the one before left in the build folder, and leaves its own outcome there."""
+
+import shutil
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from outputfloor.builds import messages
+from outputfloor.builds.request import BuildRequest, Progress
+from outputfloor.builds.results_files import write_results
+from outputfloor.edition import Edition, load_edition
+from outputfloor.edition.documents import DOCUMENTS_FOLDER, input_checksums
+from outputfloor.edition.identity import keep_lenders_apart
+from outputfloor.edition.model import Document
+from outputfloor.edition.readings import Extractions, Reader, Summary
+from outputfloor.edition.settings import SETTINGS_FILE
+from outputfloor.errors import InputError
+from outputfloor.extract.corrections import Corrected, apply_corrections
+from outputfloor.extract.export import CSV_COLUMNS, csv_rows
+from outputfloor.files.csv_output import write_csv
+from outputfloor.layout import RESULTS, REVIEW, WAREHOUSE
+from outputfloor.manifest import listed_outputs, write_manifest
+from outputfloor.refresh.changes import Changes, compare
+from outputfloor.refresh.snapshot import Snapshot, read_snapshot
+from outputfloor.report import Study, write_report
+from outputfloor.review import write_review
+from outputfloor.scenarios import Scenario, load_scenario
+from outputfloor.study import Results, run_study
+from outputfloor.warehouse import Panel, read_panel
+from outputfloor.warehouse.database import Connection, connect
+from outputfloor.warehouse.loading import load_edition_tables, load_extraction
+from outputfloor.warehouse.notes import record_notes
+from outputfloor.warehouse.schema import run_models
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The edition as it stood when the build began. `summaries` is filled once the documents are read."""
+
+    edition: Edition
+    scenarios: tuple[Scenario, ...]
+    checksums: dict[str, str]
+    summaries: dict[str, Summary]
+
+
+def open_edition(request: BuildRequest) -> Edition:
+    edition = load_edition(request.edition, request.date, request.approach, request.scenarios)
+    folder, out = edition.folder.resolve(), request.out.resolve()
+    if out == folder or out.is_relative_to(folder / DOCUMENTS_FOLDER):
+        raise InputError("holds the edition's documents. Choose another folder for --out.", request.out)
+    if not edition.documents and not edition.pools_file:
+        unused = "".join(f"\n  {file.name} {file.reason}." for file in edition.unused_files)
+        raise InputError(f"holds no document. Put Pillar 3 reports in it.{unused}", edition.folder)
+    return edition
+
+
+def list_documents(request: BuildRequest, progress: Progress) -> Inputs:
+    progress.begin("Opening the edition")
+    edition = open_edition(request)
+    if edition.predecessor and (
+        edition.predecessor.resolve() == request.out.resolve() or not listed_outputs(edition.predecessor)
+    ):
+        cause = f"{edition.predecessor} must be the last edition's build folder, and this build must go elsewhere."
+        raise InputError(cause, edition.folder / SETTINGS_FILE, "predecessor")
+    inputs = Inputs(edition, _load_scenarios(edition), input_checksums(edition), {})
+    request.folder.begin("documents")
+    request.folder.finish("documents", inputs)
+    return inputs
+
+
+def read_documents(reader: Reader, documents: Sequence[Document], progress: Progress) -> dict[str, Summary]:
+    unread = len(reader.unread(documents))
+    progress.begin("Reading documents", unread or None)
+    summaries = reader.summaries(documents, on_read=lambda document: progress.advance())
+    progress.say(messages.reading_message(unread, len(documents)))
+    return summaries
+
+
+def load_tables(request: BuildRequest, progress: Progress) -> Path:
+    """Returns the warehouse, with its input tables filled."""
+    inputs: Inputs = request.folder.outcome("documents")
+    work = request.folder.begin("tables")
+    progress.begin("Loading tables", len(inputs.edition.documents) or None)
+    summaries = Reader.of(inputs.edition, request.folder.cache).summaries(inputs.edition.documents)
+    inputs = replace(inputs, edition=keep_lenders_apart(inputs.edition, summaries), summaries=summaries)
+    for message in messages.lender_messages(inputs.edition, summaries):
+        progress.say(message)
+    corrected = _corrected(request, inputs)
+    (work / RESULTS).mkdir()
+    with connect(work / WAREHOUSE, write=True) as connection:
+        load_edition_tables(connection, inputs.edition, summaries, corrected)
+        with (work / RESULTS / "cr6.csv").open("w", encoding="utf-8", newline="") as file:
+            rows = _load_and_list(connection, inputs.edition, corrected, progress)
+            write_csv(file, ("lender", "document", *CSV_COLUMNS), rows)
+    request.folder.finish("tables", inputs)
+    return work / WAREHOUSE
+
+
+def aggregate_pools(request: BuildRequest, progress: Progress) -> Panel:
+    inputs: Inputs = request.folder.outcome("tables")
+    request.folder.begin("pools")
+    progress.begin("Aggregating pools")
+    warehouse = request.folder.work("tables") / WAREHOUSE
+    with connect(warehouse, write=True) as connection:
+        run_models(connection)
+        notes = record_notes(connection, inputs.edition, inputs.summaries)
+    panel = read_panel(warehouse)
+    statuses = Counter(panel.cr6_tables[panel.cr6_tables["excluded"].isna()]["status"])
+    notices = int((panel.findings["severity"] == "notice").sum())
+    for message in (*messages.quality_messages(statuses, notices, request.out), *messages.note_messages(notes)):
+        progress.say(message)
+    if panel.pools.empty:
+        raise InputError(
+            "gives no portfolio of the study's asset classes, so there is no report.", inputs.edition.folder
+        )
+    request.folder.finish("pools", panel)
+    return panel
+
+
+def compute_results(request: BuildRequest, progress: Progress) -> list[Results]:
+    inputs: Inputs = request.folder.outcome("tables")
+    panel: Panel = request.folder.outcome("pools")
+    work = request.folder.begin("results")
+    progress.begin("Computing capital")
+    results = [run_study(panel.pools, panel.pool_bands, scenario) for scenario in inputs.scenarios]
+    write_results(work, results)
+    request.folder.finish("results", results)
+    return results
+
+
+def publish_report(request: BuildRequest, progress: Progress) -> None:
+    folder = request.folder
+    inputs: Inputs = folder.outcome("tables")
+    edition, panel, results = inputs.edition, folder.outcome("pools"), folder.outcome("results")
+    work = folder.begin("report")
+    for step in ("tables", "results"):
+        shutil.copytree(folder.work(step), work, dirs_exist_ok=True)
+    progress.begin("Laying out the review")
+    write_review(work / REVIEW, edition.documents, _corrected(request, inputs), folder.cache, edition.title)
+    progress.begin("Writing the report")
+    changes = _changes_since(edition.predecessor, edition, panel, results[0]) if edition.predecessor else None
+    for message in write_report(Study(edition, panel, results, changes, work / WAREHOUSE), work, request.pdf):
+        progress.say(message)
+    write_manifest(work, request.out, edition, inputs.checksums, [scenario.name for scenario in inputs.scenarios])
+    folder.publish(work)
+
+
+def _load_scenarios(edition: Edition) -> tuple[Scenario, ...]:
+    scenarios: dict[str, Scenario] = {}
+    for reference in edition.scenarios:
+        scenario = load_scenario(reference, relative_to=edition.folder)
+        if scenarios.setdefault(scenario.name, scenario) != scenario:
+            raise InputError(f"two different scenarios are named '{scenario.name}'. Rename one.", reference)
+    return tuple(scenarios.values())
+
+
+def _changes_since(predecessor: Path, edition: Edition, panel: Panel, main: Results) -> Changes:
+    now = Snapshot(edition.title, edition.fictional, panel, main.scenario, main.portfolios, main.averages)
+    return compare(read_snapshot(predecessor), now)
+
+
+def _corrected(request: BuildRequest, inputs: Inputs) -> Corrected:
+    edition = inputs.edition
+    extractions = Extractions(Reader.of(edition, request.folder.cache), edition.documents, inputs.summaries)
+    return apply_corrections(edition.corrections_file, extractions)
+
+
+def _load_and_list(
+    connection: Connection, edition: Edition, corrected: Corrected, progress: Progress
+) -> Iterator[tuple[object, ...]]:
+    """Loads each document into the warehouse and yields its rows of cr6.csv, holding one document at a time."""
+    for document in edition.documents:
+        if document.name in corrected.extractions:
+            extraction = corrected.extractions[document.name]
+            load_extraction(connection, document.name, extraction, corrected.excluded)
+            yield from (
+                (document.lender, document.name, *row) for table in extraction.tables for row in csv_rows(table)
+            )
+        progress.advance()

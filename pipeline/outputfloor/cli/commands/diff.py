@@ -1,0 +1,44 @@
+from pathlib import Path
+
+import click
+
+
+@click.command()
+@click.argument("old", metavar="OLD_DIR", type=click.Path(path_type=Path))
+@click.argument("new", metavar="NEW_DIR", type=click.Path(path_type=Path))
+@click.option(
+    "--out", type=click.Path(path_type=Path), metavar="DIR", help="Also write diff.html, diff.pdf and diff.csv."
+)
+def diff(old: Path, new: Path, out: Path | None) -> None:
+    """Say what changed between two builds, and why.
+
+    Each headline change is split into the parts due to the panel, the data and the rules.
+
+    \b
+    Example:
+      outputfloor diff build/2024 build/2025 --out build/changes
+    """
+    from outputfloor.deals.terminal import Terminal
+    from outputfloor.refresh.changes import compare
+    from outputfloor.refresh.snapshot import read_snapshot
+    from outputfloor.report.comparison import comparison_tables, write_comparison
+
+    changes = compare(read_snapshot(old), read_snapshot(new))
+    for caution in changes.cautions:
+        click.echo(f"Not like for like: {caution}")
+    tables, terminal = comparison_tables(changes), Terminal()
+    for table in filter(None, tables.values()):
+        terminal.heading(table.title)
+        rows = ([str(cell) for cell in row.cells] for row in table.body)
+        terminal.table(
+            [column.head for column in table.columns],
+            rows,
+            [place for place, column in enumerate(table.columns) if column.format],
+        )
+    if not tables["headlines"]:
+        click.echo("No headline figure changed.")
+    if not tables["moves"]:
+        click.echo("No switch year or SRT verdict moved.")
+    if out:
+        for message in write_comparison(changes, out):
+            click.echo(message, err=True)

@@ -1,0 +1,115 @@
+"""What changed from one build to another."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from outputfloor.edition.names import name_key
+from outputfloor.portfolios import AVERAGE, SECURITISED_VIEWS
+from outputfloor.refresh.attribution import attribute_changes
+from outputfloor.refresh.snapshot import Snapshot
+from outputfloor.warehouse.breaks import describe_breaks
+
+SWITCH_YEARS = {"pool_switch_year": "pool_ratio", "securitisation_switch_year": "securitisation_ratio"}
+VERDICTS = ("srt_irb", "srt_sa")
+
+
+class Membership(NamedTuple):
+    asset_class: str
+    joined: list[str]
+    left: list[str]
+    stayed: list[str]
+
+
+class Move(NamedTuple):
+    """A switch year ("year 3" or "never") or a verdict that differs. Either side may be "not available"."""
+
+    asset_class: str
+    lender: str
+    view: str
+    metric: str
+    old: str
+    new: str
+
+
+class RuleChange(NamedTuple):
+    key: str
+    old: str
+    new: str
+
+
+@dataclass(frozen=True)
+class Changes:
+    """`cautions` say why the two builds are not like for like."""
+
+    old: Snapshot
+    new: Snapshot
+    membership: list[Membership]
+    moves: list[Move]
+    rules: list[RuleChange]
+    headlines: pd.DataFrame
+    cautions: list[str]
+
+
+def compare(old: Snapshot, new: Snapshot) -> Changes:
+    membership, moves, rules = _membership(old, new), _moves(old, new), _rule_changes(old, new)
+    return Changes(old, new, membership, moves, rules, attribute_changes(old, new), _cautions(old, new))
+
+
+def _membership(old: Snapshot, new: Snapshot) -> list[Membership]:
+    found = []
+    for asset_class in dict.fromkeys([*new.portfolios["asset_class"], *old.portfolios["asset_class"]]):
+        before, after = (
+            {name_key(lender): lender for lender in frame.loc[frame["asset_class"] == asset_class, "lender"]}
+            for frame in (old.portfolios, new.portfolios)
+        )
+        joined = [lender for key, lender in after.items() if key not in before]
+        left = [lender for key, lender in before.items() if key not in after]
+        found.append(Membership(asset_class, joined, left, [lender for key, lender in after.items() if key in before]))
+    return found
+
+
+def _moves(old: Snapshot, new: Snapshot) -> list[Move]:
+    before = _securitised_rows(old)
+    return [
+        Move(
+            row["asset_class"], row["lender"], row["view"], metric, _outcome(before[key], metric), _outcome(row, metric)
+        )
+        for key, row in _securitised_rows(new).items()
+        if key in before
+        for metric in (*SWITCH_YEARS, *VERDICTS)
+        if _outcome(before[key], metric) != _outcome(row, metric)
+    ]
+
+
+def _securitised_rows(build: Snapshot) -> dict[tuple[str, str, str], dict[str, Any]]:
+    rows = build.averages.assign(lender=AVERAGE).to_dict("records") + build.portfolios.to_dict("records")
+    return {
+        (row["asset_class"], name_key(row["lender"]), row["view"]): row
+        for row in rows
+        if row["view"] in SECURITISED_VIEWS
+    }
+
+
+def _outcome(row: dict[str, Any], metric: str) -> str:
+    if pd.notna(row.get(metric)):
+        return f"year {row[metric]:.0f}" if metric in SWITCH_YEARS else row[metric]
+    return "never" if metric in SWITCH_YEARS and pd.notna(row[SWITCH_YEARS[metric]]) else "not available"
+
+
+def _rule_changes(old: Snapshot, new: Snapshot) -> list[RuleChange]:
+    before = old.scenario.settings
+    return [
+        RuleChange(key, before[key].text, setting.text + (f" ({setting.label})" if setting.label else ""))
+        for key, setting in new.scenario.settings.items()
+        if key in before and before[key].value != setting.value
+    ]
+
+
+def _cautions(old: Snapshot, new: Snapshot) -> list[str]:
+    pools = pd.concat([old.panel.pools, new.panel.pools], ignore_index=True)
+    notes = pd.concat([old.panel.panel_notes, new.panel.panel_notes])
+    marked = new.panel.panel_notes.query("kind in ('carried_forward', 'stale', 'missing')")["message"]
+    overrides = notes.query("kind == 'override'")["message"].drop_duplicates(keep=False)
+    return [*describe_breaks(pools, crossed_only=True), *marked, *overrides]

@@ -1,0 +1,69 @@
+"""Changes to edition.toml that keep the comments and layout that its author gave it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import tomlkit
+from filelock import FileLock
+from tomlkit.items import AoT, Table
+
+from outputfloor.edition.loading import SHIPPED_EDITIONS
+from outputfloor.edition.names import name_key
+from outputfloor.edition.settings import SETTINGS_FILE, EditionSettings, read_settings
+from outputfloor.errors import InputError
+from outputfloor.files.atomic import write_atomically
+from outputfloor.files.settings import validate
+from outputfloor.files.text import read_text
+from outputfloor.layout import WORK
+
+
+class SettingsFile:
+    def __init__(self, folder: Path) -> None:
+        read_settings(folder)  # A fault in the file is reported before anything is changed.
+        file = folder / SETTINGS_FILE
+        self.toml = tomlkit.parse(read_text(file) if file.exists() else "format = 1\n")
+
+    def lender(self, name: str) -> Table:
+        """The lender's entry, which is added if there is none."""
+        lenders = self.toml.setdefault("lenders", tomlkit.aot())
+        for entry in lenders:
+            if name_key(entry["name"]) == name_key(name):
+                return entry
+        entry = tomlkit.table() if isinstance(lenders, AoT) else tomlkit.inline_table()
+        entry["name"] = name
+        lenders.append(entry)
+        return lenders[-1]
+
+    def assign(self, document: str, lender: str) -> None:
+        self.unassign(document)
+        entry = self.lender(lender)
+        entry["documents"] = [*_documents(entry), document]
+
+    def unassign(self, document: str) -> None:
+        spellings = (document, document.removeprefix("documents/"))
+        for entry in self.toml.get("lenders", ()):
+            if (kept := [name for name in _documents(entry) if name not in spellings]) != _documents(entry):
+                entry["documents"] = kept
+
+    def save(self, folder: Path) -> None:
+        validate(EditionSettings, self.toml.unwrap(), folder / SETTINGS_FILE)
+        write_atomically(folder / SETTINGS_FILE, tomlkit.dumps(self.toml).encode())
+
+
+@contextmanager
+def editing(folder: Path) -> Iterator[None]:
+    """Holds an edition against another command that would change it."""
+    if folder.resolve().is_relative_to(SHIPPED_EDITIONS):
+        raise InputError("is a shipped edition. Start your own with `outputfloor init DIR --from ...`.", folder.name)
+    with FileLock(folder / WORK / "lock"):
+        yield
+
+
+def readings_cache(folder: Path) -> Path:
+    return folder / WORK / "readings"
+
+
+def _documents(entry: Table) -> list[str]:
+    listed = entry.get("documents", [])
+    return [str(listed)] if isinstance(listed, str) else [str(name) for name in listed]

@@ -1,0 +1,46 @@
+"""One build's main case, as it was published."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from outputfloor.errors import InputError
+from outputfloor.files.csv_output import revive
+from outputfloor.layout import RESULTS, SCENARIOS, WAREHOUSE
+from outputfloor.manifest import output_differences, read_manifest
+from outputfloor.scenarios import Scenario, restore_scenario
+from outputfloor.warehouse import Panel, read_panel
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    title: str
+    fictional: bool
+    panel: Panel
+    scenario: Scenario
+    portfolios: pd.DataFrame
+    averages: pd.DataFrame
+
+    @property
+    def reference_date(self) -> str | None:
+        """That of most of its portfolios, as ISO text."""
+        return max(self.panel.pools["reference_date"].mode(), default=None)
+
+
+def read_snapshot(build: Path) -> Snapshot:
+    manifest = read_manifest(build)
+    name = manifest["options"]["scenarios"][0]
+    needed = (f"{RESULTS}/portfolios.csv", f"{RESULTS}/averages.csv", f"{SCENARIOS}/{name}.json")
+    if altered := [line for line in output_differences(build, manifest) if line.endswith(needed)]:
+        raise InputError(f"is not as it was built ({altered[0]}). Build it again.", build)
+    portfolios, averages = (_main_case(build / file, name) for file in needed[:2])
+    edition = manifest["edition"]
+    panel, scenario = read_panel(build / WAREHOUSE), restore_scenario(build / needed[2])
+    return Snapshot(edition["title"], edition["fictional"], panel, scenario, portfolios, averages)
+
+
+def _main_case(file: Path, scenario: str) -> pd.DataFrame:
+    # A lender may be called "NA" or "1822".
+    frame = pd.read_csv(file, keep_default_na=False, na_values=[""], converters={"lender": revive, "scenario": revive})
+    return frame[frame["scenario"] == scenario]
