@@ -70,7 +70,7 @@ def _document_name(line: Correction, names: Sequence[str]) -> str:
     wanted = fold(line.document).replace("\\", "/")
     fitting = [name for name in names if wanted in (fold(name), fold(PurePosixPath(name).name))]
     if len(fitting) != 1:
-        hint = did_you_mean(line.document, fitting or names)
+        hint = did_you_mean(line.document, fitting or [PurePosixPath(name).name for name in names])
         raise _MisfitError(line, f"'{line.document}' is not one of the edition's readable documents. {hint}".strip())
     return fitting[0]
 
