@@ -2,10 +2,10 @@
 
 import pandas as pd
 import pytest
-from support.pool_frames import NO_BANDS, published_pools
 
 from outputfloor.scenarios import load_scenario
 from outputfloor.study import run_study, worked_example
+from support.pool_frames import NO_BANDS, published_pools
 
 
 @pytest.fixture(scope="module")

@@ -42,11 +42,14 @@ def idle_settings(scenario: Scenario, parent: Scenario) -> Iterator[Finding]:
 
 def condition_for(key: str) -> str:
     """What switches a key on, in words; empty if it always counts."""
-    conditions = []
-    for switch, wanted in keys()[key].needs.items():
-        state = " or ".join(wanted) if wanted is not True else "true" if keys()[switch].kind == "flag" else "set"
-        conditions += [condition_for(switch), f"{switch} is {state}"]
-    return " and ".join(filter(None, conditions))
+    conditions = [_switched_on(*need) for need in keys()[key].needs.items()]
+    alternatives = " or ".join(_switched_on(*need) for need in keys()[key].needs_any.items())
+    return " and ".join(filter(None, [*conditions, alternatives]))
+
+
+def _switched_on(switch: str, wanted: list[str] | bool) -> str:
+    state = " or ".join(wanted) if isinstance(wanted, list) else "true" if keys()[switch].kind == "flag" else "set"
+    return " and ".join(filter(None, [condition_for(switch), f"{switch} is {state}"]))
 
 
 def _given(scenario: Scenario, *names: str) -> bool:
@@ -61,7 +64,7 @@ def _bounds(scenario: Scenario) -> Iterator[Finding]:
 
 def _lengths(scenario: Scenario) -> Iterator[Finding]:
     for key, other in _PAIRED:
-        if _given(scenario, key, other) and len(scenario[key]) != len(scenario[other]):
+        if None not in (scenario[key], scenario[other]) and len(scenario[key]) != len(scenario[other]):
             yield key, f"needs {len(scenario[other])} values, one for each of {other}, not {len(scenario[key])}."
     if len(scenario["residential.ltv_weights"]) != (count := len(scenario["residential.ltv_limits"]) + 1):
         yield "residential.ltv_weights", f"needs {count} values: one up to each limit, and one above the last."

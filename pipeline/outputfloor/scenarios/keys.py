@@ -30,6 +30,7 @@ class Key:
     items: int | Literal["any"] | None = None
     order: Literal["rising", "not falling", "not rising"] | None = None
     needs: dict[str, Any] = field(default_factory=dict)
+    needs_any: dict[str, Any] = field(default_factory=dict)
 
     def read(self, given: Any) -> Any:
         """The value as the engine takes it. A ValueError says what is wrong, and what would be right."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import starmap
 from typing import Any, Literal
 
 from outputfloor.capital.arrays import floats
@@ -70,10 +71,11 @@ class Scenario:
 
     def is_active(self, key: str) -> bool:
         """False for a value that only an option which is switched off would use."""
-        return all(
-            self.is_active(switch) and (bool(self[switch]) if wanted is True else self[switch] in wanted)
-            for switch, wanted in keys()[key].needs.items()
-        )
+        needs, needs_any = keys()[key].needs.items(), keys()[key].needs_any.items()
+        return all(starmap(self._is_on, needs)) and (not needs_any or any(starmap(self._is_on, needs_any)))
+
+    def _is_on(self, switch: str, wanted: list[str] | bool) -> bool:
+        return self.is_active(switch) and (self[switch] in wanted if isinstance(wanted, list) else bool(self[switch]))
 
     @property
     def active_settings(self) -> list[Setting]:
@@ -82,6 +84,14 @@ class Scenario:
             for key, setting in self.settings.items()
             if self.is_active(key) and setting.value is not None and setting.value != ()
         ]
+
+    @property
+    def own_settings(self) -> list[Setting]:
+        return [setting for setting in self.settings.values() if setting.set_by == self.name]
+
+    @property
+    def labelled_title(self) -> str:
+        return f"{self.title} ({', '.join(self.labels)})" if self.labels else self.title
 
     @property
     def labels(self) -> tuple[str, ...]:

@@ -37,7 +37,7 @@ class AverageModel:
 
     def members(self, name: str) -> Named:
         """Which lenders are behind the average of a figure."""
-        return self._pooled if name.startswith("pool_rw") else self._securitised
+        return self._pooled if name.startswith("pool_") else self._securitised
 
     def _means(self, figures: Sheet, names: tuple[str, ...]) -> Sheet:
         sheet = Sheet(figures.year, average=True)

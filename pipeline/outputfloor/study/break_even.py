@@ -28,7 +28,7 @@ _ONE_P = {
 }
 
 
-class _Search(NamedTuple):
+class Search(NamedTuple):
     parameter: str
     key: str
     current: float
@@ -46,31 +46,33 @@ def break_even_table(scenario: Scenario, calculations: Sequence[Calculation]) ->
         (scenario.name, calculation.group.asset_class, calculation.group.view, *row)
         for calculation in calculations
         if calculation.group.view in SECURITISED_VIEWS
-        for search in _searches(scenario, calculation)
+        for search in searches(scenario, calculation)
         for row in _solve(search, scenario)
     ]
     return pd.DataFrame(rows, columns=list(COLUMNS))
 
 
-def _searches(scenario: Scenario, as_set: Calculation) -> Iterator[_Search]:
+def searches(scenario: Scenario, as_set: Calculation) -> Iterator[Search]:
     suffix = "_stc" if as_set.group.view == "top" else ""
     one_p = Calculation(as_set.group, scenario.with_values(_ONE_P))
-    yield _Search("sec_sa_p", f"sec_sa.p{suffix}", as_set.of_average("sa_p_senior"), one_p)
+    yield Search("sec_sa_p", f"sec_sa.p{suffix}", as_set.of_average("sa_p_senior"), one_p)
     key = f"sec_sa.scaling_factor{suffix}"
-    yield _Search("scaling_factor", key, scenario[key], as_set)
+    yield Search("scaling_factor", key, scenario[key], as_set)
 
 
-def _solve(search: _Search, scenario: Scenario) -> Iterator[tuple[Any, ...]]:
+def _solve(search: Search, scenario: Scenario) -> Iterator[tuple[Any, ...]]:
     calculation = search.calculation
-    targets = _targets(calculation)
+    conditions = targets(calculation)
 
     def met(trials: Floats) -> Floats:
         """Each target at its own trial value."""
         value = calculation.evaluation({search.key: trials[:, np.newaxis]})
-        return floats([np.broadcast_to(value(target), (len(targets), 1))[row, 0] for row, target in enumerate(targets)])
+        return floats(
+            [np.broadcast_to(value(target), (len(conditions), 1))[row, 0] for row, target in enumerate(conditions)]
+        )
 
-    lowest, highest = (np.full(len(targets), bound, dtype=float) for bound in keys()[search.key].between)
-    at_lowest = met(lowest) if scenario.is_active(search.key) else np.full(len(targets), np.nan)
+    lowest, highest = (np.full(len(conditions), bound, dtype=float) for bound in keys()[search.key].between)
+    at_lowest = met(lowest) if scenario.is_active(search.key) else np.full(len(conditions), np.nan)
     statuses = np.select(
         [np.isnan(at_lowest), at_lowest == 0, met(highest) == 1], ["not_available", "never", "always"], "found"
     )
@@ -81,7 +83,7 @@ def _solve(search: _Search, scenario: Scenario) -> Iterator[tuple[Any, ...]]:
         yield search.parameter, target, status, value, search.current, lenders, failing
 
 
-def _targets(calculation: Calculation) -> list[Term]:
+def targets(calculation: Calculation) -> list[Term]:
     """Neutrality compares like with like: both sides rest on the securitised lenders."""
     lender, average = calculation.lender_model.sheets.portfolio, calculation.average_model.sheets.portfolio
     members = calculation.average_model.members("sec_rw_irb")

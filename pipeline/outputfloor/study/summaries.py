@@ -12,7 +12,7 @@ from outputfloor.study.calculation import Calculation
 from outputfloor.study.metrics import MEANS, PASSES, RATIOS
 
 _NAMES = ["scenario", "asset_class", "view"]
-_QUANTILES = {"minimum": 0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75, "maximum": 1}
+QUANTILES = {"minimum": 0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75, "maximum": 1}
 _COUNTRY_FIGURES = ("lenders", "securitised_lenders", *MEANS, *PASSES)
 
 
@@ -21,15 +21,15 @@ def spread_table(scenario: str, calculations: Sequence[Calculation]) -> pd.DataF
     for calculation in calculations:
         group = calculation.group
         for metric in (*MEANS, *RATIOS):
-            members = calculation.members("pool_rw_irb" if metric == "pool_ratio" else metric)
+            members = calculation.members(metric)
             values, lenders = calculation.of_lenders(metric)[members], group.pools.index[members]
             if values.size and not np.isnan(values).any():
-                quantiles = np.quantile(values, list(_QUANTILES.values()))
+                quantiles = np.quantile(values, list(QUANTILES.values()))
                 # Lenders that share a floor differ only by floating-point noise, which must not pick the name.
                 ranked = values.round(10)
                 ends = lenders[ranked.argmin()], lenders[ranked.argmax()]
                 rows.append((scenario, group.asset_class, group.view, metric, values.size, *quantiles, *ends))
-    return pd.DataFrame(rows, columns=[*_NAMES, "metric", "lenders", *_QUANTILES, "lowest_lender", "highest_lender"])
+    return pd.DataFrame(rows, columns=[*_NAMES, "metric", "lenders", *QUANTILES, "lowest_lender", "highest_lender"])
 
 
 def country_table(scenario: str, calculations: Sequence[Calculation]) -> pd.DataFrame:

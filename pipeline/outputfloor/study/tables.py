@@ -42,7 +42,7 @@ def year_table(scenario: Scenario, calculations: Sequence[Calculation]) -> pd.Da
     securitised = [each for each in calculations if each.group.view in SECURITISED_VIEWS]
     names = pd.DataFrame(_names(scenario, securitised, with_average=True))
     rows = np.repeat(names.index, len(scenario.years))
-    calendar = floats([scenario.calendar_year(year) for year in scenario.years])
+    calendar = floats([scenario.calendar_year(year) or np.nan for year in scenario.years])
     years = {"year": np.tile(scenario.years, len(names)), "calendar_year": np.tile(calendar, len(names))}
     figures = {name: _column(name, [_yearly(each, name, scenario) for each in securitised]) for name in YEAR_FIGURES}
     return pd.DataFrame({name: names[name].array.take(rows) for name in names} | years | figures, copy=False)
