@@ -18,7 +18,7 @@ def is_missing(value: Any) -> bool:
 
 @dataclass(frozen=True)
 class Format:
-    """Call it on a number to get its text. `signed` puts a plus before a rise."""
+    """Call it on a number to get its text. `signed` puts a plus before a rise; a `scale` of 9 shows billions."""
 
     decimals: int = 0
     suffix: str = ""
@@ -26,12 +26,13 @@ class Format:
     percent: bool = False
     signed: bool = False
     grouped: bool = True
+    scale: int = 0
 
     def __call__(self, value: float | None) -> str:
         if value is None or is_missing(value):
             return NOT_AVAILABLE
         # Halves round up from 12 digits, as a spreadsheet does, so that the page and the workbook agree.
-        exact = Decimal(f"{value * 100 if self.percent else value:.12g}").scaleb(self.decimals)
+        exact = Decimal(f"{value * 100 if self.percent else value:.12g}").scaleb(self.decimals - self.scale)
         rounded = exact.to_integral_value(ROUND_HALF_UP).scaleb(-self.decimals)
         sign = "−" if rounded < 0 else "+" if self.signed and rounded > 0 else ""
         digits = f"{abs(rounded):{',' if self.grouped else ''}.{self.decimals}f}"
@@ -40,6 +41,7 @@ class Format:
     def excel(self, before: str = "", after: str = "") -> str:
         """The same format as a spreadsheet's code, with any text to show around the number."""
         digits = ("#,##0" if self.grouped else "0") + ("." + "0" * self.decimals if self.decimals else "")
+        digits += "," * (self.scale // 3)
         body = f"{_literal(self.prefix)}{digits}{'%' if self.percent else ''}{_literal(self.suffix + after)}"
         signs = ("+" if self.signed else "", "-", "")
         return ";".join(f"{_literal(before)}{sign}{body}" for sign in signs)

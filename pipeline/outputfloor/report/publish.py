@@ -1,10 +1,18 @@
 """A study into report.html, report.pdf, annex.xlsx and charts/."""
 
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from outputfloor.report.chapter import find_chapters
-from outputfloor.report.outline import Outline
+from markupsafe import Markup
+
+from outputfloor import layout
+from outputfloor.report.chapter import Chapter, find_chapters
+from outputfloor.report.charts.svg import stand_alone
+from outputfloor.report.commentary import Commentary
+from outputfloor.report.outline import Entry
 from outputfloor.report.pdf import write_pdf
+from outputfloor.report.quotations import quote
 from outputfloor.report.study import Study
 from outputfloor.report.typesetter import Typesetter
 from outputfloor.report.workbook import write_workbook
@@ -12,28 +20,66 @@ from outputfloor.report.workbook import write_workbook
 
 def write_report(study: Study, out: Path, pdf: bool) -> list[str]:
     """Returns messages for the user, such as that Pango is missing."""
-    edition = study.edition
-    typesetter = Typesetter(edition.branding, edition.fictional)
-    shared = {"edition": edition, "commentary": lambda place: ""}
-    chapters = []
-    for chapter in find_chapters(study):
-        entry = typesetter.outline.open_chapter(chapter.key, chapter.title, chapter.part)
-        body = typesetter.render(f"report/chapters/{chapter.template}", {**shared, **chapter.context})
-        chapters.append((entry, chapter.part, body))
-    context = {**shared, "title": edition.title, "chapters": chapters, "trace_data": None}
+    edition, scenario = study.edition, study.figures().scenario
+    typesetter = Typesetter(edition.branding, edition.fictional, scenario.labels)
+    commentary = Commentary(edition.commentary_folder, partial(quote, study))
+    shared = _facts(study) | {
+        "commentary": lambda place: typesetter.commentary(commentary.at(place)),
+        "has_commentary": commentary.has,
+    }
+    foreword = [Chapter("foreword", "Foreword", "foreword.html", part="front")] * commentary.has("foreword")
+    chapters = [_set_chapter(typesetter, chapter, shared) for chapter in foreword + find_chapters(study)]
+    context = shared | {"title": edition.title, "chapters": chapters, "steps": _cover_steps(study)}
 
     out.mkdir(parents=True, exist_ok=True)
-    (out / "report.html").write_text(typesetter.page("report/report.html", context, False), "utf-8", newline="\n")
-    write_workbook(out / "annex.xlsx", edition.title, typesetter.marks, typesetter.outline.tables, typesetter.palette)
-    _write_charts(typesetter.outline, out / "charts")
-    return write_pdf(typesetter.page("report/report.html", context, True), out / "report.pdf") if pdf else []
+    page = typesetter.page("report/report.html", context | {"trace_data": _trace_data(study)}, for_print=False)
+    (out / layout.REPORT_HTML).write_text(page, "utf-8", newline="\n")
+    write_workbook(out / layout.ANNEX, edition.title, typesetter.marks, typesetter.outline.tables, typesetter.palette)
+    _write_charts(typesetter, out / "charts")
+    messages = commentary.unused()
+    if pdf:
+        messages += write_pdf(typesetter.page("report/report.html", context, for_print=True), out / layout.REPORT_PDF)
+    return messages
 
 
-def _write_charts(outline: Outline, folder: Path) -> None:
+def _facts(study: Study) -> dict[str, Any]:
+    """What every template may use."""
+    figures = study.figures()
+    year = figures.scenario.headline_year
+    portfolios = study.panel.pools.drop_duplicates(["asset_class", "lender"])
+    return {
+        "edition": study.edition,
+        "scenario": figures.scenario,
+        "headline_year": figures.year_name(year),
+        "final_floor": figures.floor(year),
+        "portfolios": len(portfolios),
+        "lenders": portfolios["lender"].nunique(),
+        "dates": sorted(portfolios["reference_date"].dropna().unique()),
+    }
+
+
+def _set_chapter(typesetter: Typesetter, chapter: Chapter, shared: dict[str, Any]) -> tuple[Entry, str, Markup]:
+    entry = typesetter.outline.open_chapter(chapter.key, chapter.title, chapter.part)
+    body = typesetter.render(f"report/chapters/{chapter.template}", {**shared, **chapter.context})
+    return entry, chapter.part, body + shared["commentary"](chapter.key)
+
+
+def _cover_steps(study: Study) -> list[float]:
+    """The years up to the final floor, as heights from 0 to 1."""
+    years = study.figures().scenario.headline_year
+    return [round(year / years, 3) for year in range(1, years + 1)]
+
+
+def _trace_data(study: Study) -> Any:
+    return None
+
+
+def _write_charts(typesetter: Typesetter, folder: Path) -> None:
     folder.mkdir(exist_ok=True)
     for stale in folder.glob("figure-*.svg"):
         stale.unlink()
-    for entry, chart, drawings in outline.charts:
+    for entry, chart, drawings in typesetter.outline.charts:
         for place, drawing in enumerate(drawings, 1):
-            panel = f"-{place}" if len(drawings) > 1 else ""
-            (folder / f"figure-{entry.number}-{chart.key}{panel}.svg").write_text(drawing, "utf-8", newline="\n")
+            name = f"figure-{entry.number}-{chart.key}{f'-{place}' * (len(drawings) > 1)}.svg"
+            svg = stand_alone(drawing, " · ".join(typesetter.marks), typesetter.palette)
+            (folder / name).write_text(svg, "utf-8", newline="\n")

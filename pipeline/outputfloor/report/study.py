@@ -1,11 +1,13 @@
 """All that a report is made from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from outputfloor.edition.model import Edition
+from outputfloor.report.figures import Figures
+from outputfloor.study import Results
 from outputfloor.warehouse.panel import Panel
 
 
@@ -15,6 +17,13 @@ class Study:
 
     edition: Edition
     panel: Panel
-    results: Sequence[Any]
+    results: Sequence[Results]
     changes: Any = None
     warehouse: Path | None = None
+    _figures: dict[int, Figures] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def figures(self, position: int = 0) -> Figures:
+        """The results at that position, as cells."""
+        if position not in self._figures:
+            self._figures[position] = Figures(self.results[position], is_main=position == 0)
+        return self._figures[position]

@@ -48,7 +48,8 @@ def _cell(cell: Cell, classes: tuple[str, ...], tag: str, sortable: bool) -> str
     text = "n/a" if cell.missing else escape(str(cell))
     if cell.link:
         text = f'<a href="{escape(cell.link)}">{text}</a>'
-    attributes = _class(*classes, "missing" if cell.missing else cell.tone or "") + str(cell.trace_attributes)
+    attributes = _class(*classes, "missing" if cell.missing else cell.tone or "", "small" * cell.small)
+    attributes += str(cell.trace_attributes)
     if sortable and cell.is_number:
         attributes += f' data-sort="{cell.value:.6g}"'
     return f"""<{tag}{' scope="row"' if tag == "th" else ""}{attributes}>{text}</{tag}>"""

@@ -11,7 +11,10 @@ from markupsafe import Markup
 from outputfloor.report.formats import NOT_AVAILABLE, Format, is_missing
 
 Tone = Literal["good", "bad", "close", "heat-1", "heat-2", "heat-3", "heat-4", "heat-5"]
+HEAT: tuple[Tone, ...] = ("heat-1", "heat-2", "heat-3", "heat-4", "heat-5")
 CLOSE_CALL = "†"
+# For a cell where nothing applies, as against one whose figure is missing.
+BLANK = "–"
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ class Cell:
     close_call: bool = False
     label: str | None = None
     link: str | None = None
+    small: bool = False
 
     @property
     def missing(self) -> bool:

@@ -1,6 +1,6 @@
 """Templates into HTML: what a template may call, and the page around it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -26,6 +26,7 @@ _FILTERS = {
     "multiple": formats.MULTIPLE,
     "decimal": formats.DECIMAL,
     "amount": formats.AMOUNT,
+    "whole_number": formats.COUNT,
     "plural": wording.plural,
     "count": wording.count,
     "share_of": wording.share_of,
@@ -40,19 +41,26 @@ _FILTERS = {
 @cache
 def templates() -> Environment:
     environment = Environment(
-        loader=FileSystemLoader(TEMPLATES), autoescape=True, undefined=StrictUndefined, auto_reload=False
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        auto_reload=False,
+        extensions=["jinja2.ext.do"],
     )
     environment.filters.update(_FILTERS)
+    environment.globals["math"] = environment.get_template("report/math.html").module
     return environment
 
 
 class Typesetter:
     """Renders the parts of one document, numbering what they show in its `outline`."""
 
-    def __init__(self, branding: Branding, fictional: bool = False) -> None:
+    def __init__(self, branding: Branding, fictional: bool = False, rule_labels: Sequence[str] = ()) -> None:
         self.palette = Palette.of(branding)
         self.outline = Outline()
-        self.marks = ["Draft"] * branding.draft + ["Fictional banks and figures"] * fictional
+        self.marks = ["Draft"] * branding.draft + ["Fictional banks: for illustration only"] * fictional
+        if rule_labels:
+            self.marks.append(f"{wording.sentence_case(wording.listing(rule_labels))} rules")
         self._branding = branding
         self._parts: Any = templates().get_template("report/parts.html").module
 
@@ -73,6 +81,9 @@ class Typesetter:
             "for_print": for_print,
         }
         return wording.printable(self.outline.resolve(self.render(template, {**frame, **context})))
+
+    def commentary(self, html: Markup) -> Markup:
+        return self._parts.commentary(html, self._branding.organisation) if html else Markup()
 
     def _section(self, title: str, key: str | None = None) -> Markup:
         return self._parts.section(self.outline.add_section(title, key))

@@ -18,13 +18,14 @@ _MISSING = "n/a"
 
 @dataclass(frozen=True)
 class Bars(Panel):
-    """A bar for each series in each category. `sideways` suits long names."""
+    """A bar for each series in each category. `sideways` suits long names; `reach` is as a waterfall's."""
 
     categories: Sequence[str]
     series: Sequence[Series]
     stacked: bool = False
     sideways: bool = False
     reference: float | None = None
+    reach: float = 0.0
 
     def natural_height(self) -> float:
         abreast = 1 if self.stacked else len(self.series)
@@ -37,7 +38,7 @@ class Bars(Panel):
         thickness = 0.72 / (1 if self.stacked else max(len(self.series), 1))
         bars = list(self._bars(thickness))
         ends = [end * (1 if self.stacked else 1.1) for _, bases, values in bars for end in bases + values]
-        axes = self._axes(canvas, scale([*ends, self.reference or 0], self.format))
+        axes = self._axes(canvas, scale([*ends, 1.1 * self.reach, self.reference or 0], self.format))
         for (places, bases, values), fill in zip(bars, fills, strict=True):
             draw_boxes(axes, places, bases, bases + values, thickness * 0.94, fill, self.sideways)
         if self.reference is not None:

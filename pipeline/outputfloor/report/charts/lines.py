@@ -42,7 +42,7 @@ class Lines(Panel):
         shaded = list(zip(self.areas, fills, strict=True))
         canvas.legend(
             [(area.name, fill, "box") for area, fill in shaded]
-            + [(one.name, colour, "--" if one.dashed else "-") for one, colour in lines]
+            + [(one.name, colour, "--" if one.dashed else "-") for one, colour in lines if one.name]
         )
         values = [value for one in self.series for value in one.numbers]
         ticks = scale(values + ([] if self.reference is None else [self.reference]), self.format, self.from_zero)
@@ -71,7 +71,10 @@ class Lines(Panel):
         every = ceil(len(self.x) / _MOST_MARKED_POINTS) or 1
         picked = sorted({*range(0, len(self.x), every), len(self.x) - 1} - {-1})
         names = [f"at {self.x_format(self.x[i]) if self.x_format else self.x[i]}" for i in picked]
-        lines = (f"{s.name}: {spell_out(names, [s.numbers[i] for i in picked], self.format)}." for s in self.series)
+        lines = (
+            f"{s.name or self.title}: {spell_out(names, [s.numbers[i] for i in picked], self.format)}."
+            for s in self.series
+        )
         shaded = [f"Shaded: {'; '.join(area.name for area in self.areas)}."] if self.areas else []
         return " ".join(["Line chart.", *lines, *shaded])
 

@@ -39,6 +39,17 @@ def draw_chart(chart: Chart, palette: Palette) -> list[str]:
     return drawings
 
 
+def stand_alone(drawing: str, marks: str, palette: Palette) -> str:
+    """A file for slides. It carries the report's marks, such as Draft, since it will be seen away from the report."""
+    size = re.search(r'height="[\d.]+pt" viewBox="0 0 ([\d.]+) ([\d.]+)"', drawing)
+    if marks and size:
+        height = float(size[2]) + 12
+        style = f"font-size: 6.5px; font-family: {_FAMILY}, {_FALLBACKS}; fill: {palette.accent}"
+        drawing = drawing.replace(size[0], f'height="{height:g}pt" viewBox="0 0 {size[1]} {height:g}"', 1)
+        drawing = drawing.replace("</svg>", f'<text y="{height - 3:g}" style="{style}">{escape(marks)}</text></svg>')
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{drawing}\n'
+
+
 @cache
 def _matplotlib() -> Any:
     import matplotlib.figure

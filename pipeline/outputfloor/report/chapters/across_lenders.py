@@ -1,0 +1,140 @@
+"""What the averages hide: the spread of lenders, weighting by exposure, countries, and the close calls."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from outputfloor.report import findings
+from outputfloor.report.chapter import Chapter
+from outputfloor.report.charts import Chart, Spread, Strip
+from outputfloor.report.deal_tables import MEANS, metric_columns
+from outputfloor.report.figures import SIDES, Figures, Portfolio, metric_format
+from outputfloor.report.formats import AMOUNT, COUNT, MULTIPLE, is_missing
+from outputfloor.report.names import country_name
+from outputfloor.report.study import Study
+from outputfloor.report.tables import Cell, Column, Table, heading
+
+ORDER = 45
+
+_SPREADS = {
+    "pool_rw_irb": "Pool risk weight, IRB",
+    "multiplier_irb": "Multiplier, SEC-IRBA",
+    "irb_attachment": "Senior attaches, SEC-IRBA",
+}
+_GROUP_MEANS = {
+    "Pool risk weight": {"pool_rw_irb": "IRB", "pool_rw_sa": "SA"},
+    "Tranches' risk weight": {"sec_rw_irb": "SEC-IRBA", "sec_rw_sa": "SEC-SA"},
+    "Senior's share of RWA": {"retained_irb": "IRB", "retained_sa": "SA"},
+}
+_COUNTRY_MEANS = {group: heads for group, heads in _GROUP_MEANS.items() if "retained_irb" not in heads} | {
+    "Deals that transfer risk": {"securitised_lenders": "Tested", "srt_irb_passes": "IRB", "srt_passes": "Both"}
+}
+
+
+def chapters(study: Study) -> list[Chapter]:
+    figures = study.figures()
+    deals = figures.deals
+    widest = max(
+        (found for deal in deals if (found := findings.extremes(deal.members, "pool_rw_irb")) and found.differ),
+        key=lambda found: found.highest.value - found.lowest.value,
+        default=None,
+    )
+    weighted = figures.results.ead_weighted(study.edition.exchange_rates, study.edition.reporting_currency)
+    context = {
+        "widest": widest,
+        "agreement": findings.agreement(deals),
+        "spread": _spread(deals),
+        "ratios": _ratios(figures),
+        "currencies": sorted(weighted["currency"].dropna().unique()),
+        "converted": bool(study.edition.exchange_rates),
+        "weighted": _weighted(deals, weighted),
+        "countries": _countries(deals, figures.results.by_country),
+        "without_country": len({one.lender for deal in deals for one in deal.members if not one.has("country")}),
+        "close_calls": _close_calls(deals),
+    }
+    return [Chapter("across-lenders", "Behind the averages", "across_lenders.html", context)]
+
+
+def _spread(deals: Sequence[Portfolio]) -> Table:
+    def cells(deal: Portfolio, metric: str) -> list[Cell | None]:
+        found = findings.extremes(deal.members, metric)
+        return [deal[metric], found.lowest if found else None, found.highest if found else None]
+
+    columns = [
+        Column(head, metric_format(metric), group)
+        for metric, group in _SPREADS.items()
+        for head in ("Mean", "Lowest", "Highest")
+    ]
+    rows = [[deal.title, *(cell for metric in _SPREADS for cell in cells(deal, metric))] for deal in deals]
+    return Table(
+        "spread", "Each average, and the range of lenders around it", [Column("Deal", width=2.4), *columns], rows
+    )
+
+
+def _ratios(figures: Figures) -> Chart:
+    def strip(deal: Portfolio, metric: str) -> Strip:
+        return Strip(deal.title, [lender.number(metric) for lender in deal.members], deal.number(metric))
+
+    panels = [
+        Spread(
+            title=title, format=MULTIPLE, strips=[strip(deal, f"{side}_ratio") for deal in figures.deals], reference=1
+        )
+        for side, title in zip(SIDES, ("Pool", "Tranches"), strict=True)
+    ]
+    title = f"Floored standardised weight over IRB weight in {figures.year_name(figures.scenario.headline_year)}"
+    return Chart("ratio-spread", title, panels, ["The floor binds to the right of the dotted line."])
+
+
+def _records(frame: pd.DataFrame, deal: Portfolio) -> list[dict[str, Any]]:
+    return frame[(frame["asset_class"] == deal.asset_class) & (frame["view"] == deal.view)].to_dict("records")
+
+
+def _weighted(deals: Sequence[Portfolio], weighted: pd.DataFrame) -> Table | None:
+    metrics = [metric for heads in _GROUP_MEANS.values() for metric in heads]
+    rows = [
+        [deal.title, record["currency"], record["lenders"], record["ead"] / 1e9, *(record[m] for m in metrics)]
+        for deal in deals
+        for record in _records(weighted, deal)
+    ]
+    first = [
+        Column("Deal", width=2.4),
+        Column("Currency", width=1.1),
+        Column("Lenders", COUNT),
+        Column("EAD, billion", AMOUNT),
+    ]
+    columns = [*first, *metric_columns(_GROUP_MEANS)]
+    return Table("weighted-averages", "Averages weighted by exposure", columns, rows) if rows else None
+
+
+def _countries(deals: Sequence[Portfolio], by_country: pd.DataFrame) -> Table | None:
+    metrics = [metric for heads in _COUNTRY_MEANS.values() for metric in heads]
+    rows: list[Any] = []
+    for deal in deals:
+        lines = [
+            [country_name(record["country"]), record["lenders"], *(record[metric] for metric in metrics)]
+            for record in _records(by_country, deal)
+            if not is_missing(record["country"])
+        ]
+        rows += [heading(deal.title), *sorted(lines, key=lambda line: line[0])] if lines else []
+    columns = [Column("Home country", width=2), Column("Lenders", COUNT), *metric_columns(_COUNTRY_MEANS)]
+    return Table("countries", "Results by country", columns, rows, [MEANS], sortable=True) if rows else None
+
+
+def _close_calls(deals: Sequence[Portfolio]) -> Table | None:
+    questions = {
+        "pool_switch_year": "Switch year of the pool",
+        "securitisation_switch_year": "Switch year of the tranches",
+        "srt_irb": "Risk transfer under IRB",
+        "srt_sa": "Risk transfer under SA",
+    }
+    rows = [
+        [deal.title, portfolio.lender, question, replace(portfolio[metric], close_call=False)]
+        for deal in deals
+        for portfolio in (*deal.members, deal)
+        for metric, question in questions.items()
+        if portfolio[metric].close_call
+    ]
+    columns = [Column("Deal"), Column("Lender"), Column("Result"), Column("As computed", width=1.5, align="right")]
+    return Table("close-calls", "Results too close to call", columns, rows, sortable=True) if rows else None

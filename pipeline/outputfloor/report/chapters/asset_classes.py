@@ -1,0 +1,174 @@
+"""A chapter for each asset class, with every lender's results."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from outputfloor.portfolios import SECURITISED_VIEWS
+from outputfloor.report import findings
+from outputfloor.report.chapter import Chapter
+from outputfloor.report.charts import Chart
+from outputfloor.report.deal_charts import components, waterfall
+from outputfloor.report.deal_tables import GRID_KEY, deal_table, srt_table, weights_table, year_columns
+from outputfloor.report.figures import FAILS, PASSES, SIDES, Figures, Portfolio, metric_format
+from outputfloor.report.formats import DECIMAL, PERCENT, YEAR, is_missing, short_percent
+from outputfloor.report.lender_rows import lender_notes, lender_rows
+from outputfloor.report.names import CLASS_NOUNS, DEALS, VIEW_TITLES
+from outputfloor.report.study import Study
+from outputfloor.report.tables import Cell, Column, Table
+from outputfloor.report.wording import sentence_case
+
+ORDER = 50
+
+_MOST_YEARS_SIDE_BY_SIDE = 6
+_IRB = {
+    "Pool": {"pd": "PD", "lgd": "LGD", "pool_rw_irb": "Risk weight", "k_irb": "K"},
+    "Parameter p": {"p_senior": "Senior", "p_non_senior": "Non-senior"},
+    "Tranches": {"irb_attachment": "Senior attaches", "sec_rw_irb": "Risk weight", "multiplier_irb": "Multiplier"},
+}
+_SA = {
+    "Pool": {"pool_rw_sa": "Risk weight", "k_sa": "K"},
+    "Senior attaches at": {"sa_attachment": "Share of pool", "sa_attachment_x_sa_capital": "× SA capital"},
+    "Tranches": {"sec_rw_sa": "Risk weight", "multiplier_sa": "Multiplier"},
+}
+_RANGES = ("pool_rw_irb", "pool_rw_sa", "multiplier_irb", "p_senior", "p_non_senior")
+
+
+def chapters(study: Study) -> list[Chapter]:
+    return [
+        Chapter(name, sentence_case(CLASS_NOUNS[name]), "asset_class.html", _context(study, name))
+        for name in study.figures().asset_classes
+    ]
+
+
+def _context(study: Study, name: str) -> dict[str, Any]:
+    figures, loans = study.figures(), CLASS_NOUNS[name]
+    deals = [figures.average(name, view) for view in SECURITISED_VIEWS]
+    modelled = any(deal.has("sec_rw_irb") for deal in deals)
+    below_k = [deal for deal in deals if deal.number("irb_attachment") < deal.number("k_irb")]
+    notes = figures.results.notes
+    sides = {
+        "pool": lambda deal: f"{VIEW_TITLES[deal.view]} pool",
+        "securitisation": lambda deal: f"{DEALS[deal.view]} tranches",
+    }
+    return {
+        "name": name,
+        "loans": loans,
+        "modelled": modelled,
+        "outcomes": findings.outcomes(deals),
+        "gaps": list(dict.fromkeys(notes.loc[notes["asset_class"] == name, "message"])),
+        "deals": [_deal(study, deal) for deal in deals],
+        "below_k": below_k,
+        "passes": findings.passes(deals),
+        "irb_values": deal_table(f"{name}-irb", f"Key values under SEC-IRBA: {loans}", deals, _IRB, one_class=True),
+        "sa_values": deal_table(f"{name}-sa", f"Key values under SEC-SA: {loans}", deals, _SA, one_class=True),
+        "waterfalls": _waterfalls(name, deals) if modelled else None,
+        "at_k": _at_k(name, deals) if modelled and (below_k or name == "residential") else None,
+        "weights": weights_table(
+            f"{name}-weights",
+            f"Risk weights year by year: {loans}",
+            [(title(deal), deal, side) for deal in deals for side, title in sides.items()],
+        ),
+        "srt": srt_table(f"{name}-srt", f"The senior tranche of an existing deal: {loans}", deals, one_class=True),
+        "srt_lenders": _srt_lenders(study, name, deals),
+    }
+
+
+def _deal(study: Study, deal: Portfolio) -> dict[str, Any]:
+    return {
+        "average": deal,
+        "race": findings.race(deal),
+        "ranges": {metric: findings.extremes(deal.members, metric) for metric in _RANGES},
+        "floored": {side: findings.floored_lenders(deal, side) for side in SIDES},
+        "passes": findings.passes([deal]),
+        "grids": _grids(study, deal),
+    }
+
+
+def _waterfalls(name: str, deals: Sequence[Portfolio]) -> Chart:
+    stacks = {
+        f"{DEALS[deal.view]}, {title}": components(deal, approach)
+        for deal in deals
+        for approach, title in (("irb", "SEC-IRBA"), ("sa", "SEC-SA"))
+    }
+    return _waterfall_chart(f"{name}-components", f"From pool capital to tranche capital: {CLASS_NOUNS[name]}", stacks)
+
+
+def _at_k(name: str, deals: Sequence[Portfolio]) -> Chart:
+    stacks = {f"{DEALS[deal.view]}, SEC-IRBA": components(deal, "at_k") for deal in deals}
+    title = f"The same with the senior tranche attached no lower than K: {CLASS_NOUNS[name]}"
+    return _waterfall_chart(f"{name}-at-k", title, stacks)
+
+
+def _waterfall_chart(key: str, title: str, stacks: dict[str, list[float]]) -> Chart:
+    reach = max((sum(values) for values in stacks.values() if not is_missing(sum(values))), default=0)
+    panels = [waterfall(name, values, reach, height=135) for name, values in stacks.items()]
+    return Chart(key, title, panels, ["Shares of the pool's RWA under that approach, as simple means over lenders."])
+
+
+def _grids(study: Study, deal: Portfolio) -> list[Table]:
+    """The pool and its tranches side by side, or one after the other where there are too many years for that."""
+    if len(deal.figures.table_years) <= _MOST_YEARS_SIDE_BY_SIDE:
+        return [_grid(study, deal, SIDES)]
+    return [_grid(study, deal, [side]) for side in SIDES]
+
+
+def _grid(study: Study, deal: Portfolio, sides: Sequence[str]) -> Table:
+    figures = deal.figures
+    groups = {"pool": f"{VIEW_TITLES[deal.view]} pool", "securitisation": f"{DEALS[deal.view]} tranches"}
+
+    def cells(portfolio: Portfolio) -> list[Cell]:
+        return [
+            cell
+            for side in sides
+            for cell in (
+                *(replace(portfolio.grid_cell(side, year), format=DECIMAL) for year in figures.table_years),
+                portfolio[f"{side}_switch_year"],
+            )
+        ]
+
+    columns = [Column("Lender", width=3.1)]
+    for side in sides:
+        columns += [*_narrow_years(figures, groups[side]), Column("Switch", YEAR, groups[side], width=1.12)]
+    key = "-".join([deal.asset_class, deal.view, *sides, "grid"])
+    title = f"When the floor binds, lender by lender: {deal.loans}, {deal.deal}"
+    notes = [GRID_KEY, *lender_notes(study, deal.asset_class)]
+    return Table(key, title, columns, lender_rows(study, deal, cells), notes, sortable=True)
+
+
+def _narrow_years(figures: Figures, group: str) -> list[Column]:
+    return [replace(column, head=column.head.replace("Year", "Yr")) for column in year_columns(figures, DECIMAL, group)]
+
+
+def _srt_lenders(study: Study, name: str, deals: Sequence[Portfolio]) -> Table:
+    figures = study.figures()
+    heads = {"multiplier_irb": "Multiplier", "irb_attachment": "Senior attaches"}
+
+    def cells(portfolio: Portfolio) -> list[Cell]:
+        views = (figures.portfolio(name, portfolio.lender, deal.view) for deal in deals)
+        return [
+            cell
+            for one in views
+            for cell in (
+                *(one[metric] for metric in heads),
+                one.tested_share("irb"),
+                one.tested_share("sa"),
+                one["held_rw"],
+            )
+        ]
+
+    columns = [Column("Lender", width=2.1)]
+    for group in (DEALS[deal.view] for deal in deals):
+        columns += [Column(head, metric_format(metric), group) for metric, head in heads.items()]
+        columns += [Column(f"Retained, {approach}", PERCENT, group, width=1.1) for approach in ("IRB", "SA")]
+        columns.append(Column("Weight held", PERCENT, group, width=0.85))
+    year = figures.year_name(figures.scenario.headline_year)
+    limit = short_percent(figures.scenario["srt.threshold"])
+    notes = [
+        f"{PASSES} Passes. {FAILS} Fails: more than {limit} is retained.",
+        "The multiplier and the attachment point are under SEC-IRBA.",
+        f"The weight held is per unit of the pool in {year}, after the verdict.",
+        *lender_notes(study, name),
+    ]
+    title = f"Risk transfer, lender by lender: {CLASS_NOUNS[name]}"
+    return Table(f"{name}-srt-lenders", title, columns, lender_rows(study, deals[0], cells), notes, sortable=True)

@@ -1,0 +1,32 @@
+"""The findings for each asset class, and the limits of the method."""
+
+from outputfloor.portfolios import SECURITISED_VIEWS
+from outputfloor.report import findings
+from outputfloor.report.chapter import Chapter
+from outputfloor.report.study import Study
+
+ORDER = 80
+
+_FEW_LENDERS = 3
+
+
+def chapters(study: Study) -> list[Chapter]:
+    figures = study.figures()
+    classes = [
+        {
+            "loans": deals[0].loans,
+            "races": [findings.race(deal) for deal in deals],
+            "passes": findings.passes(deals),
+        }
+        for asset_class in figures.asset_classes
+        for deals in [[figures.average(asset_class, view) for view in SECURITISED_VIEWS]]
+    ]
+    context = {
+        "outcomes": findings.outcomes(figures.deals),
+        "classes": classes,
+        "few": [
+            deal.loans for deal in figures.deals if deal.view == "performing" and len(deal.members) <= _FEW_LENDERS
+        ],
+        "few_limit": _FEW_LENDERS,
+    }
+    return [Chapter("conclusions", "Conclusions and limits", "conclusions.html", context)]

@@ -1,0 +1,167 @@
+"""Where the figures come from, what was wrong with them, and what was left out."""
+
+from typing import Any
+
+import pandas as pd
+
+from outputfloor.report.chapter import Chapter
+from outputfloor.report.formats import COUNT, is_missing
+from outputfloor.report.names import APPROACHES, CLASS_TITLES
+from outputfloor.report.study import Study
+from outputfloor.report.tables import BLANK, Cell, Column, Row, Table, heading
+from outputfloor.report.wording import listing, sentence_case
+from outputfloor.warehouse.panel import Panel
+
+ORDER = 150
+
+_NOTE_HEADINGS = {
+    "left_out": "Left out",
+    "missing": "Missing from the panel",
+    "stale": "Older than the reference date",
+    "carried_forward": "Carried forward from an earlier date",
+    "override": "Overridden by the publisher",
+    "warning": "Warnings",
+    "restated": "Restated in a later report",
+    "jump": "Large changes between dates",
+    "break": "Breaks in the series",
+}
+_STATUSES = {
+    "ok": Cell("Passed"),
+    "warning": Cell("Warning", tone="close"),
+    "failed": Cell("Failed", tone="bad"),
+    "notice": Cell("Notice"),
+}
+
+
+def chapters(study: Study) -> list[Chapter]:
+    panel = study.panel
+    tables, used = panel.cr6_tables, panel.cr6_tables[panel.cr6_tables["used"].astype(bool)]
+    context = {
+        "documents": len(panel.documents),
+        "unreadable": int(panel.documents["error"].notna().sum()),
+        "found": len(tables),
+        "used": len(used),
+        "used_with_warning": int((used["status"] == "warning").sum()),
+        "failed": int((tables["status"] == "failed").sum()),
+        "documents_table": _documents(panel, used),
+        "used_table": _tables_used(used),
+        "published_table": _published(panel.pools),
+        "notes_table": _notes(study),
+        "findings_table": _findings(panel, used),
+        "corrections_table": _corrections(panel.corrections),
+    }
+    return [Chapter("sources", "Sources and data quality", "sources.html", context, "appendix")]
+
+
+def _documents(panel: Panel, used: pd.DataFrame) -> Table | None:
+    used_counts = used["document"].value_counts()
+    rows = [
+        [
+            row.lender,
+            Cell(
+                row.document, link=row.source_url if str(row.source_url).startswith(("http://", "https://")) else None
+            ),
+            _or_blank(row.pages or None),
+            row.tables if is_missing(row.error) else Cell("unread", tone="bad"),
+            used_counts.get(row.document, 0),
+            Cell(row.sha256, small=True),
+        ]
+        for row in panel.documents.itertuples()
+    ]
+    columns = [
+        Column("Lender", width=2.2),
+        Column("Document", width=3.3),
+        Column("Pages", COUNT, width=0.8),
+        Column("Tables found", COUNT, width=0.9),
+        Column("Tables used", COUNT, width=0.85),
+        Column("SHA-256 checksum", width=3.3),
+    ]
+    return Table("documents", "Documents", columns, rows, sortable=True) if rows else None
+
+
+def _tables_used(used: pd.DataFrame) -> Table | None:
+    rows = [
+        [
+            row.lender,
+            _or_blank(row.class_label),
+            APPROACHES.get(row.approach, "Not stated"),
+            _or_blank(row.reference_date),
+            row.document,
+            _or_blank(row.page),
+            _STATUSES[row.status],
+        ]
+        for row in used.sort_values("lender", kind="stable").itertuples()
+    ]
+    widths = {"Lender": 2, "Class as printed": 3.4, "Approach": 1.15, "Date": 1.35, "Document": 3, "Page": 1.1}
+    columns = [*(Column(head, width=width) for head, width in widths.items()), Column("Checks", width=1.1)]
+    return Table("tables-used", "The CR6 tables behind the pools", columns, rows, sortable=True) if rows else None
+
+
+def _published(pools: pd.DataFrame) -> Table | None:
+    published = pools[pools["origin"] == "published"].fillna({"source": "Not stated"})
+    rows = [
+        [CLASS_TITLES[asset_class], source, group["lender"].nunique(), len(group)]
+        for (asset_class, source), group in published.groupby(["asset_class", "source"], sort=False)
+    ]
+    columns = [Column("Asset class", width=1.5), Column("Source", width=8), Column("Lenders", COUNT)]
+    return (
+        Table("published-pools", "Pools taken as published", [*columns, Column("Pools", COUNT)], rows) if rows else None
+    )
+
+
+def _notes(study: Study) -> Table | None:
+    notes = study.panel.panel_notes
+    rows: list[Any] = []
+    for kind in dict.fromkeys([*_NOTE_HEADINGS, *notes["kind"]]):
+        if len(of_kind := notes[notes["kind"] == kind]):
+            rows.append(heading(_NOTE_HEADINGS.get(kind, sentence_case(kind))))
+            rows += [
+                [_or_blank(note.lender), CLASS_TITLES.get(note.asset_class, BLANK), note.message]
+                for note in of_kind.itertuples()
+            ]
+    columns = [Column("Lender", width=2), Column("Asset class", width=1.4), Column("Note", width=8.5)]
+    return Table("panel-notes", "What was left out, and other notes", columns, rows, sortable=True) if rows else None
+
+
+def _findings(panel: Panel, used: pd.DataFrame) -> Table | None:
+    in_use = set(zip(used["document"], used["table_number"], strict=True))
+    parts: dict[str, list[Any]] = {"Tables that are used": [], "Whole documents": [], "Tables that are not used": []}
+    for found in panel.findings.itertuples():
+        if is_missing(found.table_number):
+            part = "Whole documents"
+        else:
+            part = f"Tables that are {'' if (found.document, found.table_number) in in_use else 'not '}used"
+        place = [found.document, _or_blank(found.table_number), _or_blank(found.page)]
+        parts[part].append([*place, _STATUSES[found.severity], sentence_case(found.message)])
+    rows: list[Row | list[Any]] = [row for part, lines in parts.items() if lines for row in (heading(part), *lines)]
+    columns = [
+        Column("Document", width=3),
+        Column("Table", COUNT, width=0.8),
+        Column("Page", width=1),
+        Column("Result", width=1.1),
+        Column("Finding", width=7),
+    ]
+    return Table("findings", "Findings of the checks", columns, rows, sortable=True) if rows else None
+
+
+def _corrections(corrections: pd.DataFrame) -> Table | None:
+    rows = [
+        [
+            row.document,
+            _or_blank(row.table_number),
+            sentence_case(row.action),
+            listing((part for part in (row.band, row.column_name) if not is_missing(part) and part), "/") or BLANK,
+            _or_blank(row.expected),
+            _or_blank(row.value),
+            row.reason,
+        ]
+        for row in corrections.itertuples()
+    ]
+    widths = {"Action": 1, "Band / column": 1.9, "As read": 1.5, "Corrected": 1.5, "Reason": 4}
+    columns = [Column("Document", width=2.8), Column("Table", COUNT, width=0.8)]
+    columns += [Column(head, width=width) for head, width in widths.items()]
+    return Table("corrections", "Corrections made by the publisher", columns, rows) if rows else None
+
+
+def _or_blank(value: Any) -> Any:
+    return BLANK if is_missing(value) or value == "" else value

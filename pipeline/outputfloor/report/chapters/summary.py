@@ -1,0 +1,57 @@
+"""The executive summary: one page."""
+
+from collections.abc import Sequence
+
+from outputfloor.portfolios import SECURITISED_VIEWS
+from outputfloor.report import findings
+from outputfloor.report.chapter import Chapter
+from outputfloor.report.charts import Chart
+from outputfloor.report.deal_charts import race_bars
+from outputfloor.report.deal_tables import deal_table
+from outputfloor.report.figures import Figures, Portfolio
+from outputfloor.report.formats import is_missing, short_percent
+from outputfloor.report.names import DEALS
+from outputfloor.report.study import Study
+from outputfloor.report.tables import Table
+
+ORDER = 0
+
+
+def chapters(study: Study) -> list[Chapter]:
+    figures = study.figures()
+    deals = figures.deals
+    context = {
+        "outcomes": findings.outcomes(figures.deals),
+        "pool_switches": findings.switches(figures, "performing", "pool"),
+        "multiplier_irb": findings.extremes(deals, "multiplier_irb"),
+        "multiplier_sa": findings.extremes(deals, "multiplier_sa"),
+        "passes": findings.passes(deals),
+        "thickening": findings.thickening(deals),
+        "chart": _chart(figures),
+        "table": _table(deals),
+    }
+    return [Chapter("summary", "Executive summary", "summary.html", context, "front")]
+
+
+def _chart(figures: Figures) -> Chart:
+    races = map(findings.race, figures.deals)
+    rises = [rise for one in races for rise in (one.pool_rise, one.securitisation_rise) if not is_missing(rise)]
+    panels = [
+        race_bars(f"{DEALS[view]} deals", [deal for deal in figures.deals if deal.view == view], max(rises, default=0))
+        for view in SECURITISED_VIEWS
+    ]
+    floor = short_percent(figures.floor(figures.scenario.headline_year))
+    return Chart("summary-rise", f"Rise in capital at a floor of {floor}, average of lenders", panels)
+
+
+def _table(deals: Sequence[Portfolio]) -> Table:
+    layout = {
+        "Floor binds from year": {"pool_switch_year": "Pool", "securitisation_switch_year": "Tranches"},
+        "Capital multiplier": {"multiplier_irb": "SEC-IRBA", "multiplier_sa": "SEC-SA"},
+        "Risk transfer, number of deals": {
+            "securitised_lenders": "Tested",
+            "srt_irb_passes": "Pass, IRB",
+            "srt_passes": "Pass both",
+        },
+    }
+    return deal_table("summary-results", "The results at a glance", deals, layout)

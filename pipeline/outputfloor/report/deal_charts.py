@@ -1,0 +1,56 @@
+"""The charts of averages that more than one chapter draws."""
+
+from collections.abc import Sequence
+
+from outputfloor.report.charts import Bars, Lines, Series, Step, Waterfall
+from outputfloor.report.figures import Portfolio
+from outputfloor.report.findings import race
+from outputfloor.report.formats import MULTIPLE, WHOLE_PERCENT
+from outputfloor.report.names import CLASS_TITLES
+
+# The name of each component of the capital multiplier, and its place in the palette.
+COMPONENTS = {"Pool capital": 0, "Expected loss": 3, "Medium seniority": 1, "Senior": 2}
+
+
+def components(deal: Portfolio, approach: str) -> list[float]:
+    """The four components under "irb", "sa", or "at_k": IRB with the senior attached no lower than K."""
+    expected_loss = 0.0 if approach == "sa" else deal.number("irb_el_component")
+    return [
+        1.0,
+        expected_loss,
+        deal.number(f"{approach}_medium_component"),
+        deal.number(f"{approach}_senior_component"),
+    ]
+
+
+def waterfall(title: str, values: Sequence[float], reach: float = 0.0, height: float | None = None) -> Waterfall:
+    steps = [Step(name, value, colour) for (name, colour), value in zip(COMPONENTS.items(), values, strict=True)]
+    return Waterfall(title=title, steps=steps, reach=reach, height=height)
+
+
+def race_bars(title: str, deals: Sequence[Portfolio], reach: float) -> Bars:
+    races = [race(deal) for deal in deals]
+    return Bars(
+        title=title,
+        format=WHOLE_PERCENT,
+        height=132,
+        categories=[CLASS_TITLES[deal.asset_class] for deal in deals],
+        series=[
+            Series("Loans held", [one.pool_rise for one in races]),
+            Series("Loans securitised", [one.securitisation_rise for one in races]),
+        ],
+        reach=reach,
+    )
+
+
+def ratio_lines(title: str, deal: Portfolio) -> Lines:
+    figures = deal.figures
+    return Lines(
+        title=title,
+        format=MULTIPLE,
+        height=140,
+        x=[figures.year_title(year) for year in figures.scenario.years],
+        series=[Series("Pool", deal.path("pool_ratio")), Series("Securitisation", deal.path("securitisation_ratio"))],
+        reference=1,
+        from_zero=False,
+    )

@@ -1,0 +1,201 @@
+"""What the results say: directions, ranges, counts and years, for the templates to put into words."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from math import inf, isnan, nan
+from typing import Literal, NamedTuple
+
+from outputfloor.portfolios import AVERAGE, SECURITISED_VIEWS
+from outputfloor.report.figures import SIDES, Figures, Portfolio
+from outputfloor.report.formats import WHOLE_PERCENT
+from outputfloor.report.tables import Cell
+
+Outcome = Literal["worse", "better", "level", "untouched", "unknown"]
+
+
+@dataclass(frozen=True)
+class Race:
+    """How much the final floor adds to the capital on a pool, and to that on all the tranches made of it."""
+
+    deal: Portfolio
+    pool_rise: float
+    securitisation_rise: float
+    same_lenders: bool
+
+    @property
+    def outcome(self) -> Outcome:
+        """For securitising. Two rises that print alike are level, so that no sentence contradicts its own figures."""
+        if isnan(self.pool_rise) or isnan(self.securitisation_rise):
+            return "unknown"
+        if self.pool_rise == self.securitisation_rise == 0:
+            return "untouched"
+        if WHOLE_PERCENT(self.pool_rise) == WHOLE_PERCENT(self.securitisation_rise):
+            return "level"
+        return "worse" if self.securitisation_rise > self.pool_rise else "better"
+
+
+def race(deal: Portfolio) -> Race:
+    """Both sides are taken over the same lenders, though one that prints no PD is in the pool's average alone."""
+    members = deal.members if deal.lender == AVERAGE else []
+    with_pool = [lender for lender in members if lender.has("pool_ratio")]
+    with_both = [lender for lender in with_pool if lender.has("securitisation_ratio")] or with_pool
+    floored = sum(lender.number("pool_ratio") * lender.number("pool_rw_irb") for lender in with_both)
+    modelled = sum(lender.number("pool_rw_irb") for lender in with_both)
+    same_lenders = len(with_both) == len(with_pool)
+    pool_ratio = deal.number("pool_ratio") if same_lenders else floored / modelled if modelled else nan
+    return Race(deal, _rise(pool_ratio), _rise(deal.number("securitisation_ratio")), same_lenders)
+
+
+def _rise(ratio: float) -> float:
+    return ratio if isnan(ratio) else max(ratio - 1, 0.0)
+
+
+def name_deals(deals: Iterable[Portfolio]) -> list[str]:
+    """An asset class by its name alone where both kinds of deal are meant, and otherwise with the kind."""
+    kinds: dict[str, list[str]] = defaultdict(list)
+    for deal in deals:
+        kinds[deal.loans].append(deal.deal)
+    whole = [loans for loans, own in kinds.items() if len(own) == len(SECURITISED_VIEWS)]
+    return whole + [f"{loans} ({own[0]} only)" for loans, own in kinds.items() if loans not in whole]
+
+
+def group_deals(deals: Iterable[Portfolio], finding: Callable[[Portfolio], str]) -> dict[str, list[str]]:
+    """The names of the deals that share each finding. A finding that no deal has gives an empty list."""
+    groups: dict[str, list[Portfolio]] = defaultdict(list)
+    for deal in deals:
+        groups[finding(deal)].append(deal)
+    return defaultdict(list, {found: name_deals(own) for found, own in groups.items()})
+
+
+def outcomes(deals: Iterable[Portfolio]) -> dict[str, list[str]]:
+    return group_deals(deals, lambda deal: race(deal).outcome)
+
+
+def first_to_bind(deals: Iterable[Portfolio]) -> dict[str, list[str]]:
+    """Whether the floor first reaches the "pool", the "securitisation", or both "together"."""
+
+    def first(deal: Portfolio) -> str:
+        pool, tranches = (
+            deal.number(f"{side}_switch_year") if deal.has(f"{side}_switch_year") else inf for side in SIDES
+        )
+        if pool == tranches == inf or any(deal[f"{side}_switch_year"].missing for side in SIDES):
+            return "neither"
+        return "together" if pool == tranches else "pool" if pool < tranches else "securitisation"
+
+    return group_deals(deals, first)
+
+
+def partly_modelled(deals: Iterable[Portfolio]) -> list[str]:
+    return name_deals(deal for deal in deals if deal.number("securitised_lenders") < deal.number("lenders"))
+
+
+class Extremes(NamedTuple):
+    low: Portfolio
+    high: Portfolio
+    metric: str
+
+    @property
+    def lowest(self) -> Cell:
+        return self.low[self.metric]
+
+    @property
+    def highest(self) -> Cell:
+        return self.high[self.metric]
+
+    @property
+    def differ(self) -> bool:
+        return self.lowest.plain != self.highest.plain
+
+
+def extremes(portfolios: Iterable[Portfolio], metric: str) -> Extremes | None:
+    ranked = sorted((one for one in portfolios if one.has(metric)), key=lambda one: one.number(metric))
+    return Extremes(ranked[0], ranked[-1], metric) if ranked else None
+
+
+class Switches(NamedTuple):
+    """The loans on which the floor first binds in each year, the earliest first, and those on which it never does."""
+
+    by_year: list[tuple[str, list[str]]]
+    never: list[str]
+
+
+def switches(figures: Figures, view: str, side: str) -> Switches:
+    years: dict[int, list[str]] = defaultdict(list)
+    never = []
+    for deal in (figures.average(asset_class, view) for asset_class in figures.asset_classes):
+        if deal.has(f"{side}_switch_year"):
+            years[int(deal.number(f"{side}_switch_year"))].append(deal.loans)
+        elif deal.never_switches(side):
+            never.append(deal.loans)
+    return Switches([(figures.year_name(year), years[year]) for year in sorted(years)], never)
+
+
+class Tally(NamedTuple):
+    part: int
+    whole: int
+
+
+def floored_lenders(deal: Portfolio, side: str) -> Tally:
+    """On how many lenders' pools, or securitisations, the floor binds at its final level."""
+    ratios = [lender.number(f"{side}_ratio") for lender in deal.members if lender.has(f"{side}_ratio")]
+    return Tally(sum(ratio > 1 for ratio in ratios), len(ratios))
+
+
+def agreement(deals: Iterable[Portfolio]) -> Tally:
+    """How many lenders' deals have the outcome of their average."""
+    pairs = [
+        (race(lender).outcome, average) for deal in deals for average in [race(deal).outcome] for lender in deal.members
+    ]
+    known = [own == average for own, average in pairs if own != "unknown"]
+    return Tally(sum(known), len(known))
+
+
+class Passes(NamedTuple):
+    """Of the deals `tested` for risk transfer, how many pass under IRB, under SA, and under both."""
+
+    tested: int
+    irb: int
+    sa: int
+    both: int
+
+    @property
+    def lost(self) -> int:
+        return self.irb - self.both
+
+
+def passes(deals: Sequence[Portfolio]) -> Passes:
+    tested = [lender for deal in deals for lender in deal.members if lender.has("srt")]
+    counts = (sum(lender[verdict].value == "pass" for lender in tested) for verdict in ("srt_irb", "srt_sa", "srt"))
+    return Passes(len(tested), *counts)
+
+
+def has_market(deal: Portfolio) -> bool:
+    """Whether any lender's deal transfers risk before the floor. If none does, no deals need restructuring."""
+    return passes([deal]).irb > 0
+
+
+def attachment_rise(deal: Portfolio) -> float:
+    """How much thicker the part below the senior is under SEC-SA, between the two average attachment points."""
+    before = deal.number("irb_attachment")
+    return deal.number("sa_attachment") / before - 1 if before > 0 else nan
+
+
+def thickening(deals: Iterable[Portfolio]) -> tuple[float, float] | None:
+    """The least and the most that SEC-SA multiplies the placed part by, among the deals that transfer risk."""
+    multiples = [1 + rise for deal in deals if has_market(deal) and not isnan(rise := attachment_rise(deal))]
+    return (min(multiples), max(multiples)) if multiples else None
+
+
+def relief_moves(deals: Iterable[Portfolio]) -> dict[str, list[str]]:
+    """Whether capital relief at the final floor is "lower" than before it, "higher", the "same", or "none" at all."""
+
+    def move(deal: Portfolio) -> str:
+        before, after = deal["capital_relief_irb"], deal["capital_relief"]
+        if before.missing or after.missing:
+            return "unknown"
+        if before.plain == after.plain:
+            return "same" if before.value else "none"
+        return "lower" if after.value < before.value else "higher"
+
+    return group_deals(deals, move)

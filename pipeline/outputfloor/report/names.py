@@ -1,0 +1,34 @@
+"""What the report calls the asset classes, the deals and the countries."""
+
+import tomllib
+from functools import cache
+
+from outputfloor.bundled_files import TEMPLATES
+from outputfloor.portfolios import ASSET_CLASS_NOUNS
+
+CLASS_TITLES = {
+    "corporate": "Corporate",
+    "sme": "SME",
+    "residential": "Residential",
+    "retail_other": "Other retail",
+}
+# In a sentence. All are plural, so one verb suits any of them.
+CLASS_NOUNS = ASSET_CLASS_NOUNS
+DEALS = {"performing": "Non-STC", "top": "STC"}
+DEAL_NOUNS = {"performing": "non-STC", "top": "STC"}
+VIEW_TITLES = {"all": "All exposures", "performing": "Performing", "top": "Top part"}
+APPROACHES = {"airb": "A-IRB", "firb": "F-IRB"}
+SEGMENTS = {"auto": "Auto lenders", "consumer": "Consumer lenders"}
+
+
+def deal_title(asset_class: str, view: str) -> str:
+    return f"{CLASS_TITLES[asset_class]}, {DEAL_NOUNS[view]}"
+
+
+def country_name(code: str) -> str:
+    return _countries().get(code.upper(), code)
+
+
+@cache
+def _countries() -> dict[str, str]:
+    return tomllib.loads((TEMPLATES / "report" / "countries.toml").read_text(encoding="utf-8"))
