@@ -1,10 +1,10 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.published import published_rows
 
 from outputfloor.capital.erba import erba_risk_weight
 from outputfloor.rules.ratings import erba_tables, parse_rating
+from support.published import published_rows
 
 
 def weight(rating, *, senior, stc=False, maturity=1.0, thickness=0.0):

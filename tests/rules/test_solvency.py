@@ -3,9 +3,9 @@ import csv
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support.published import agrees, published_rows
 
 from outputfloor.rules.solvency import CALIBRATIONS, comparison, spread_charge, step_of
+from support.published import agrees, published_rows
 
 POSITIONS = ("sts_senior", "sts_non_senior", "non_sts_senior", "non_sts_non_senior")
 

@@ -3,15 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+
+from outputfloor.capital.arrays import Floats, floats
 
 
 @dataclass(frozen=True)
 class ErbaTables:
     """`long_term` is indexed by STC, step, non-senior and end of `maturities`; `short_term` by STC and step."""
 
-    long_term: NDArray[np.float64]
-    short_term: NDArray[np.float64]
+    long_term: Floats
+    short_term: Floats
     maturities: tuple[float, float]
     thickness_limit: float
     non_senior_floor: float
@@ -25,13 +27,13 @@ def erba_risk_weight(
     stc: ArrayLike,
     maturity: ArrayLike,
     thickness: ArrayLike,
-) -> NDArray[np.float64]:
+) -> Floats:
     """Steps count from 1. A short-term rating ignores maturity and thickness, and a senior tranche thickness."""
     row, table = np.asarray(step, dtype=np.intp) - 1, np.asarray(stc, dtype=np.intp)
     shortest, longest = tables.maturities
-    elapsed = (np.clip(np.asarray(maturity, dtype=float), shortest, longest) - shortest) / (longest - shortest)
+    elapsed = (np.clip(floats(maturity), shortest, longest) - shortest) / (longest - shortest)
 
-    def interpolated(rank: int) -> NDArray[np.float64]:
+    def interpolated(rank: int) -> Floats:
         first, last = tables.long_term[table, row, rank, 0], tables.long_term[table, row, rank, 1]
         return first + elapsed * (last - first)
 

@@ -8,41 +8,48 @@ See Duponcheele and Perraudin, "How to Calibrate Securitisation Capital Rules" (
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri, owens_t
 
+from outputfloor.capital.arrays import Floats, floats
+from outputfloor.capital.irb import stressed_pd
+from outputfloor.capital.ssfa import capital_rate
+
 _FAR_TAIL = 12.0  # Standard deviations beyond which a probability is nil to double precision.
+_CANDIDATE_P = np.arange(1, 501) / 100
+_FITTED_MULTIPLES = 10
+_FITTED_POINTS = 400
 
 
 @dataclass(frozen=True)
 class StressedPool:
     """A granular pool under the bank-wide stress: its PD there, its LGD, and the correlation that remains."""
 
-    pd: NDArray[np.float64]
-    lgd: NDArray[np.float64]
-    correlation: NDArray[np.float64]
+    pd: Floats
+    lgd: Floats
+    correlation: Floats
 
     @property
-    def capital(self) -> NDArray[np.float64]:
+    def capital(self) -> Floats:
         return self.pd * self.lgd
 
-    def thin_capital(self, attachment: ArrayLike) -> NDArray[np.float64]:
+    def thin_capital(self, attachment: ArrayLike) -> Floats:
         """Capital per unit of a thin tranche: the chance that the pool's loss exceeds its attachment point."""
         return ndtr(self._factor_at(attachment))
 
-    def tranche_capital(self, attachment: ArrayLike, detachment: ArrayLike) -> NDArray[np.float64]:
+    def tranche_capital(self, attachment: ArrayLike, detachment: ArrayLike) -> Floats:
         """Capital per unit of a thick tranche: the mean of the thin tranches in it."""
         loss = self._loss_above(attachment) - self._loss_above(detachment)
         return np.clip(loss / np.subtract(detachment, attachment), 0, 1)
 
-    def _factor_at(self, loss: ArrayLike) -> NDArray[np.float64]:
-        default_rate = np.clip(np.asarray(loss) / self.lgd, 0, 1)
+    def _factor_at(self, loss: ArrayLike) -> Floats:
+        default_rate = np.clip(floats(loss) / self.lgd, 0, 1)
         return (ndtri(self.pd) - np.sqrt(1 - self.correlation) * ndtri(default_rate)) / np.sqrt(self.correlation)
 
-    def _loss_above(self, point: ArrayLike) -> NDArray[np.float64]:
+    def _loss_above(self, point: ArrayLike) -> Floats:
         factor = self._factor_at(point)
         defaults = _bivariate_normal(ndtri(self.pd), factor, np.sqrt(self.correlation))
-        return self.lgd * defaults - np.asarray(point) * ndtr(factor)
+        return self.lgd * defaults - floats(point) * ndtr(factor)
 
 
 def stressed_pool(
@@ -59,28 +66,41 @@ def stressed_pool(
 
     `rho` is the loans' correlation with the rest of the bank, and `rho_star` the pool's own on top of it.
     """
-    years = np.asarray(years, dtype=float)
-    threshold = ndtri(1 - (1 - np.asarray(pd)) ** years) + (years - 1) / np.sqrt(years) * risk_premium
-    stressed_share = np.asarray(rho) / years
-    stressed_pd = ndtr((threshold + np.sqrt(stressed_share) * ndtri(confidence)) / np.sqrt(1 - stressed_share))
-    return StressedPool(stressed_pd, np.asarray(lgd, dtype=float), _remaining_correlation(rho, rho_star, years))
+    years = floats(years)
+    threshold = ndtri(1 - (1 - floats(pd)) ** years) + (years - 1) / np.sqrt(years) * risk_premium
+    stressed = stressed_pd(ndtr(threshold), floats(rho) / years, confidence)
+    return StressedPool(stressed, floats(lgd), _remaining_correlation(rho, rho_star, years))
 
 
 def neutral_pool(
     k: ArrayLike, lgd: ArrayLike, rho: ArrayLike, rho_star: ArrayLike, *, years: ArrayLike = 1.0
 ) -> StressedPool:
     """The pool whose tranches add up to the capital `k`, so that securitising it neither adds nor frees any."""
-    lgd = np.asarray(lgd, dtype=float)
-    return StressedPool(np.asarray(k) / lgd, lgd, _remaining_correlation(rho, rho_star, years))
+    lgd = floats(lgd)
+    return StressedPool(floats(k) / lgd, lgd, _remaining_correlation(rho, rho_star, years))
 
 
-def _remaining_correlation(rho: ArrayLike, rho_star: ArrayLike, years: ArrayLike) -> NDArray[np.float64]:
-    rho, years = np.asarray(rho), np.asarray(years)
-    own = (1 - rho) * np.asarray(rho_star)
+def best_fitting_p(pool: StressedPool, surcharge: float) -> float:
+    """The p whose thin tranches are nearest to one pool's, in least squares, with K scaled to keep the surcharge."""
+    points = np.linspace(0, min(float(_FITTED_MULTIPLES * pool.capital), 1), _FITTED_POINTS)
+    candidates = _CANDIDATE_P[:, np.newaxis]
+    k = scaling_factor(candidates, surcharge) * pool.capital
+    misfit = (capital_rate(points, points, k, candidates * k) - pool.thin_capital(points)) ** 2
+    return float(_CANDIDATE_P[misfit.sum(axis=1).argmin()])
+
+
+def scaling_factor(p: ArrayLike, surcharge: float) -> Floats:
+    """The factor on K at which all tranches need `surcharge` more capital than the pool, as they need (1 + p) × K."""
+    return (1 + surcharge) / (1 + floats(p))
+
+
+def _remaining_correlation(rho: ArrayLike, rho_star: ArrayLike, years: ArrayLike) -> Floats:
+    rho, years = floats(rho), floats(years)
+    own = (1 - rho) * floats(rho_star)
     return (own + (years - 1) * (rho + own)) / (years - rho)
 
 
-def _bivariate_normal(x: ArrayLike, y: ArrayLike, correlation: NDArray[np.float64]) -> NDArray[np.float64]:
+def _bivariate_normal(x: ArrayLike, y: ArrayLike, correlation: Floats) -> Floats:
     """P(X < x, Y < y) by Owen's (1956) formula, since SciPy's own takes one correlation at a time."""
     h, k = (np.clip(np.where(np.equal(z, 0), 1e-12, z), -_FAR_TAIL, _FAR_TAIL) for z in (x, y))
     spread = np.sqrt(1 - correlation**2)

@@ -37,14 +37,21 @@ def parse_rating(text: str) -> Rating | None:
     return ratings[:2][-1]._replace(among=len(ratings))
 
 
-def rating_provisions(rating: Rating) -> list[Provision]:
-    spellings = rule_file("ratings")
-    return [provision(spellings[name]) for name in (("scale", "several") if rating.among > 1 else ("scale",))]
+def signed_step(text: str) -> int | None:
+    """The credit quality step, negative for a short-term rating, so that a column of ratings is one array."""
+    rating = parse_rating(text)
+    return None if rating is None else -rating.step if rating.short_term else rating.step
+
+
+def rating_scale() -> Provision:
+    return provision(rule_file("ratings")["scale"])
 
 
 def erba_provisions(rating: Rating, senior: bool) -> list[Provision]:
+    """The rules behind the SEC-ERBA weight of such a position."""
     long_term = ["long_term"] if senior else ["long_term", "thickness_limit", "floor"]
-    return [provision(rule_file("sec_erba")[name]) for name in (["short_term"] if rating.short_term else long_term)]
+    tables = [provision(rule_file("sec_erba")[name]) for name in (["short_term"] if rating.short_term else long_term)]
+    return [*tables, rating_scale(), *([provision(rule_file("ratings")["several"])] if rating.among > 1 else [])]
 
 
 @cache

@@ -1,0 +1,115 @@
+"""A deal's findings in a few sentences, and the formats that they share with its tables."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from outputfloor.deals.analysis import Analysis
+from outputfloor.deals.floor_years import BASIS_POINTS
+from outputfloor.report.formats import FINE_PERCENT, PERCENT, Format
+from outputfloor.report.wording import listing
+
+HIERARCHIES = {"basel": "Basel", "crr": "CRR"}
+_MILLION = 1e6
+
+
+@dataclass(frozen=True)
+class Money:
+    """Amounts in millions of the deal's currency, or whole for a small pool."""
+
+    currency: str
+    divisor: float
+    format: Format
+
+    @classmethod
+    def of(cls, analysis: Analysis) -> "Money":
+        large = analysis["pool"]["amount"] >= 10 * _MILLION
+        return cls(analysis["currency"], _MILLION if large else 1, Format(2))
+
+    @property
+    def unit(self) -> str:
+        return f"{self.currency} {'million' if self.divisor > 1 else ''}".strip() or "currency units"
+
+    def scaled(self, amount: float | None) -> float | None:
+        return None if amount is None else amount / self.divisor
+
+    def __call__(self, amount: float) -> str:
+        return f"{self.currency} {self.format(self.scaled(amount))}{' million' if self.divisor > 1 else ''}".strip()
+
+
+def year_name(year: dict[str, Any]) -> str:
+    return str(year["calendar_year"] or f"year {year['year']}")
+
+
+def headline_year(analysis: Analysis) -> dict[str, Any]:
+    return analysis["years"][analysis["scenario"]["headline_year"] - 1]
+
+
+def subtitle(analysis: Analysis) -> str:
+    scenario = analysis["scenario"]
+    form = "Synthetic" if analysis["synthetic"] else "Traditional"
+    kind = "re-securitisation" if analysis["resecuritisation"] else f"{'' if analysis['stc'] else 'non-'}STS deal"
+    pool = " on a non-performing pool" if analysis["pool"]["non_performing"] else ""
+    labels = f"; has {listing(scenario['labels'])} values" if scenario["labels"] else ""
+    return (
+        f"{form} {kind}{pool}, for its {analysis['role']}, under the {HIERARCHIES[analysis['hierarchy']]} hierarchy. "
+        f"Scenario: {scenario['title']} ({scenario['name']}{labels})."
+    )
+
+
+def findings(analysis: Analysis) -> Iterator[str]:
+    money, senior = Money.of(analysis), analysis["tranches"][0]
+    holding = analysis["holding"]["irb"] or analysis["holding"]["sa"]
+    capped = ", after the senior cap" if holding["senior_cap_binds"] else ""
+    yield (
+        f"The senior tranche weighs {PERCENT(senior['risk_weight'])} under {senior['approach'].upper()}{capped}. "
+        f"Before any output floor, the positions held need {money(holding['capital'])} of capital, against "
+        f"{money(holding['pool_capital'])} for the whole pool unsecuritised."
+    )
+    if analysis["srt"]:
+        yield _risk_transfer(analysis)
+        yield from _relief(analysis, money)
+        yield _attachment(analysis)
+    if options := [name for name, chosen in analysis["esas"].items() if chosen]:
+        yield f"The figures apply recommendations of the ESAs that are not law: {listing(options)}."
+
+
+def _risk_transfer(analysis: Analysis) -> str:
+    def years(verdict: str) -> list[str]:
+        return [year_name(year) for year in analysis["years"] if year["srt_sa"] == verdict]
+
+    own = (analysis["srt"]["irb"] or analysis["srt"]["sa"])["verdict"]
+    if own == "fail":
+        return "The deal fails to show significant risk transfer, so the bank keeps weighting the whole pool."
+    if own != "pass" or years("not available"):
+        return "Significant risk transfer cannot be judged without the pool's lifetime expected loss."
+    if failing := years("fail"):
+        when = listing(failing) if years("pass") else "every year"
+        return f"Significant risk transfer is shown under IRB, but fails under the standardised approach in {when}."
+    return "Significant risk transfer is shown in every year of the floor."
+
+
+def _relief(analysis: Analysis, money: Money) -> Iterator[str]:
+    years = (analysis["years"][0], headline_year(analysis), analysis["years"][-1])
+    reliefs = {year_name(year): year["capital_relief"] for year in years}
+    if None in reliefs.values() or not any(reliefs.values()):
+        return
+    if len({year["capital_relief"] for year in analysis["years"]}) == 1:
+        yield f"The capital freed is {money(years[0]['capital_relief'])} in every year."
+    else:
+        amounts = (f"{money(relief) if relief else 'nil'} in {name}" for name, relief in reliefs.items())
+        yield f"The capital freed is {listing(amounts)}."
+
+
+def _attachment(analysis: Analysis) -> str:
+    needed, unfloored = (analysis["srt"][f"senior_attachment_{key}"] for key in ("in_every_year", "without_floor"))
+    present = FINE_PERCENT(analysis["tranches"][0]["attachment"])
+    if needed is None:
+        return "With the shares now retained, no higher senior attachment would show risk transfer in every year."
+    if needed <= analysis["tranches"][1]["attachment"] + 1.5 / BASIS_POINTS:
+        return "With the shares now retained, risk transfer holds in every year however low the senior attaches."
+    alone = f" Without the floor, {FINE_PERCENT(unfloored)} would do." if unfloored and unfloored != needed else ""
+    return (
+        f"To keep risk transfer in every year, the senior tranche must attach at {FINE_PERCENT(needed)} or more; it "
+        f"attaches at {present}.{alone}"
+    )
