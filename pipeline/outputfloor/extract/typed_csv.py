@@ -97,9 +97,9 @@ def _table(records: Records, labels: _Labels, number: int, indexes: Sequence[int
 
 
 def _one_value(records: Records, name: str, values: Sequence[Any], indexes: Sequence[int]) -> Any:
-    """A label need only be typed once in a table, but may not change within it."""
+    """A label need only be typed once in a table, and none but the free text may change within it."""
     filled = [index for index in indexes if values[index] is not None]
-    for index in filled:
+    for index in filled if name != "class_label" else ():
         if values[index] != values[filled[0]]:
             cause = f"'{values[index]}' differs from '{values[filled[0]]}' on line {records.lines[filled[0]]}"
             raise records.error(index, name, f"{cause}, which is in the same table.")

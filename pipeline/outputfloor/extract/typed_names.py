@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from outputfloor.cr6 import APPROACHES, BANDS, DEFAULT, EXPOSURE_CLASSES, SUBTOTAL, Approach, ExposureClass
 from outputfloor.errors import did_you_mean
-from outputfloor.files.values import fold, is_missing
+from outputfloor.files.values import fold, is_missing, parse_number
 
 Name = TypeVar("Name", bound=str)
 
@@ -49,11 +49,10 @@ def parse_currency(text: str) -> str | None:
 
 
 def parse_table_number(text: str) -> int | None:
-    if is_missing(text):
-        return None
-    if not (number := re.fullmatch(r"0*([1-9]\d{0,5})(?:[.,]0+)?", fold(text))):
+    number = parse_number(text)
+    if number is not None and not (1 <= number < 10**6 and number == int(number)):
         raise ValueError(f"'{text.strip()}' is not a table's number, which counts from 1.")
-    return int(number[1])
+    return None if number is None else int(number)
 
 
 def _letters(text: str) -> str:
