@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 from fontTools import subset
+from fontTools.feaLib.builder import addOpenTypeFeaturesFromString
 from fontTools.ttLib import TTFont
 from fontTools.varLib import instancer
 
@@ -24,15 +25,25 @@ FACES = (
     ("SourceSerif4[opsz,wght].ttf", "Report Serif", "Bold", {"wght": 600, "opsz": 20}),
     ("SourceSerif4-Italic[opsz,wght].ttf", "Report Serif", "Italic", {"wght": 400, "opsz": 12}),
 )
+# A typed apostrophe is drawn curly, so that names and messages look typeset and yet stay as they were written.
+CURLY_QUOTES = """
+languagesystem DFLT dflt;
+languagesystem latn dflt;
+feature ccmp {
+    lookup opening { sub [space parenleft] quotesingle' by quoteleft; } opening;
+    lookup closing { sub quotesingle by quoteright; } closing;
+} ccmp;
+"""
 
 
 def cut(source: Path, family: str, style: str, axes: dict[str, int]) -> None:
     font = TTFont(source)
-    subsetter = subset.Subsetter(subset.Options(layout_features=["kern"], hinting=False, name_IDs=[0, 13, 14]))
+    subsetter = subset.Subsetter(subset.Options(layout_features=["kern"], glyph_names=True, name_IDs=[0, 13, 14]))
     subsetter.populate(unicodes=CHARACTERS)
     subsetter.subset(font)
     font = instancer.instantiateVariableFont(font, axes)
     del font["STAT"]
+    addOpenTypeFeaturesFromString(font, CURLY_QUOTES, tables=["GSUB"])
     stem = f"{family.replace(' ', '')}-{style}"
     for name_id, name in {1: family, 2: style, 3: stem, 4: f"{family} {style}", 6: stem}.items():
         font["name"].setName(name, name_id, 3, 1, 0x409)

@@ -48,9 +48,9 @@ def ratio_lines(title: str, deal: Portfolio) -> Lines:
     return Lines(
         title=title,
         format=MULTIPLE,
-        height=140,
+        height=128,
         x=[figures.year_title(year) for year in figures.scenario.years],
-        series=[Series("Pool", deal.path("pool_ratio")), Series("Securitisation", deal.path("securitisation_ratio"))],
+        series=[Series("Pool", deal.path("pool_ratio")), Series("Tranches", deal.path("securitisation_ratio"))],
         reference=1,
         from_zero=False,
     )

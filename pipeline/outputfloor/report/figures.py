@@ -16,7 +16,14 @@ SIDES = ("pool", "securitisation")
 IRB_BINDS, FLOOR_BINDS = "○", "●"
 PASSES, FAILS = "✓", "▲"
 
-_UNIT_FORMATS = {"rate": PERCENT, "multiple": MULTIPLE, "number": DECIMAL, "amount": COUNT, "count": COUNT}
+_UNIT_FORMATS = {
+    "rate": PERCENT,
+    "multiple": MULTIPLE,
+    "number": DECIMAL,
+    "amount": COUNT,
+    "count": COUNT,
+    "year": YEAR,
+}
 _FORMATS = {
     "pd": FINE_PERCENT,
     "k_irb": FINE_PERCENT,
@@ -49,6 +56,8 @@ class Portfolio:
     years: dict[int, Record]
 
     def __getitem__(self, metric: str) -> Cell:
+        if metric not in METRICS:
+            raise KeyError(metric)
         if metric.endswith("_switch_year"):
             return self._switch_year(metric.removesuffix("_switch_year"))
         cell = self._cell(metric, self.record.get(metric), metric_format(metric))

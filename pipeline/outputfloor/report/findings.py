@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from math import inf, isnan, nan
 from typing import Literal, NamedTuple
 
-from outputfloor.portfolios import AVERAGE, SECURITISED_VIEWS
+from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report.figures import SIDES, Figures, Portfolio
 from outputfloor.report.formats import WHOLE_PERCENT
 from outputfloor.report.tables import Cell
@@ -37,13 +37,8 @@ class Race:
 
 def race(deal: Portfolio) -> Race:
     """Both sides are taken over the same lenders, though one that prints no PD is in the pool's average alone."""
-    members = deal.members if deal.lender == AVERAGE else []
-    with_pool = [lender for lender in members if lender.has("pool_ratio")]
-    with_both = [lender for lender in with_pool if lender.has("securitisation_ratio")] or with_pool
-    floored = sum(lender.number("pool_ratio") * lender.number("pool_rw_irb") for lender in with_both)
-    modelled = sum(lender.number("pool_rw_irb") for lender in with_both)
-    same_lenders = len(with_both) == len(with_pool)
-    pool_ratio = deal.number("pool_ratio") if same_lenders else floored / modelled if modelled else nan
+    same_lenders = not deal.number("securitised_lenders") < deal.number("lenders")
+    pool_ratio = deal.number("pool_ratio" if same_lenders else "securitised_pool_ratio")
     return Race(deal, _rise(pool_ratio), _rise(deal.number("securitisation_ratio")), same_lenders)
 
 
@@ -88,6 +83,13 @@ def first_to_bind(deals: Iterable[Portfolio]) -> dict[str, list[str]]:
 
 def partly_modelled(deals: Iterable[Portfolio]) -> list[str]:
     return name_deals(deal for deal in deals if deal.number("securitised_lenders") < deal.number("lenders"))
+
+
+def gaps(figures: Figures, asset_class: str) -> list[tuple[list[str], str]]:
+    """Each of the study's notes on an asset class, with the lenders that it concerns."""
+    notes = figures.results.notes
+    own = notes[notes["asset_class"] == asset_class]
+    return [(list(lenders.unique()), message) for message, lenders in own.groupby("message", sort=False)["lender"]]
 
 
 class Extremes(NamedTuple):

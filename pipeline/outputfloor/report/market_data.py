@@ -11,6 +11,7 @@ from outputfloor.bundled_files import DATA
 from outputfloor.errors import InputError
 from outputfloor.files.records import read_records
 from outputfloor.files.settings import Format, Settings, read_toml, validate
+from outputfloor.report import formats
 
 TOTAL = "Total"
 _SETTINGS_FILE = "market.toml"
@@ -24,7 +25,8 @@ class Citation(Settings):
 
 class _MarketSettings(Settings):
     format: Format = 1
-    unit: str = "€ billion"
+    currency: str = "€"
+    unit: str = "billion"
     totals: tuple[str, ...] = ()
     outstanding: Citation | None = None
     issuance: Citation | None = None
@@ -48,11 +50,20 @@ class Dataset:
 class Market:
     """`totals` are the areas that sum others, and the last of them is the whole market."""
 
+    currency: str
     unit: str
     totals: tuple[str, ...]
     outstanding: Dataset | None
     issuance: Dataset | None
     collateral: Dataset | None
+
+    @property
+    def units(self) -> str:
+        return f"{self.currency} {self.unit}"
+
+    def money(self, amount: float, decimals: int = 1) -> str:
+        gap = "\u00a0" * self.currency[-1:].isalpha()
+        return formats.Format(decimals, f"\u00a0{self.unit}", self.currency + gap)(amount)
 
 
 def read_market(own_folder: Path) -> Market:
@@ -62,6 +73,7 @@ def read_market(own_folder: Path) -> Market:
         raise InputError(f"needs a file {_SETTINGS_FILE} that gives the date and source of its figures.", folder)
     settings = validate(_MarketSettings, read_toml(folder / _SETTINGS_FILE), folder / _SETTINGS_FILE)
     market = Market(
+        settings.currency,
         settings.unit,
         settings.totals,
         _dataset(folder / "outstanding.csv", settings.outstanding, ["area", "year"], ["amount"], ["share_of_gdp"]),

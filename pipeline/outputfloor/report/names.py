@@ -25,6 +25,11 @@ def deal_title(asset_class: str, view: str) -> str:
     return f"{CLASS_TITLES[asset_class]}, {DEAL_NOUNS[view]}"
 
 
+def side_title(view: str, side: str) -> str:
+    """A view's pool, or the tranches made of it."""
+    return {"performing": "Performing pool", "top": "Top part"}[view] if side == "pool" else f"{DEALS[view]} tranches"
+
+
 def country_name(code: str) -> str:
     return _countries().get(code.upper(), code)
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import re
 from pathlib import Path
 
 _NO_PANGO = (
@@ -23,5 +24,19 @@ def write_pdf(html: str, target: Path) -> list[str]:
 
     # A page embeds all that it needs, so any other address, say inside an SVG logo, is refused.
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-    target.write_bytes(weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(font_config=FontConfiguration()))
+    target.write_bytes(
+        weasyprint.HTML(string=_without_trailing_spaces(html), url_fetcher=fetcher).write_pdf(
+            font_config=FontConfiguration()
+        )
+    )
     return []
+
+
+def _without_trailing_spaces(html: str) -> str:
+    """WeasyPrint breaks a run of text after its first word if only the run's last space overflows the line.
+
+    So no run ends in a space: it moves inside the element that follows. The figures' spans, idle on paper, go.
+    """
+    html = re.sub(r"<span data-figure[^>]*>([^<]*)</span>", r"\1", html)
+    html = re.sub(r"(?<=[^\s>])[ \n]+(<(?:a|b|i|em|strong)\b[^>]*>)", r"\1 ", html)
+    return re.sub(r"(?<=\S)[ \n]+(?=</(?:p|li)>)", "", html)

@@ -4,32 +4,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from outputfloor.cr6 import BANDS, DEFAULT, PARENT_BANDS
+from outputfloor.portfolios import ASSET_CLASSES
 from outputfloor.report.figures import Figures
 from outputfloor.report.formats import DECIMAL, WHOLE_PERCENT, short_percent
-from outputfloor.report.tables import Cell, Column, Table, heading
+from outputfloor.report.tables import Cell, Column, Table
 from outputfloor.report.wording import sentence_case
-from outputfloor.scenarios import BASELINE, MARKS, Scenario, Setting
+from outputfloor.scenarios import MARKS, Scenario, Setting
 
-_HEADINGS = {
-    "capital": "Capital",
-    "output_floor": "The output floor",
-    "structure": "The deal",
-    "corporate": "Corporate loans",
-    "sme": "SME loans",
-    "residential": "Residential mortgages",
-    "retail_other": "Other retail loans",
-    "mortgage_floor": "National floors on mortgages",
-    "sec_irba": "SEC-IRBA",
-    "p_formula": "The formula for p",
-    "sec_sa": "SEC-SA",
-    "tranche_floor": "Floors on tranches",
-    "resilient": "Resilient tranches",
-    "surcharge": "Target surcharge",
-    "european_ssfa": "The European SSFA",
-    "pcma": "The PCMA",
-    "srt": "Risk transfer",
-    "transitional": "Transitional relief",
-}
 # The few that a reader of the method must know, in the report's words.
 _MAIN = {
     "structure.maturity": "Tranche maturity, years",
@@ -62,30 +43,20 @@ _P_LINES = {
     "retail_senior": "Retail, senior",
     "retail_non_senior": "Retail, non-senior",
 }
-_COLUMNS = [Column("", width=5), Column("Value", width=2.3), Column("Source", width=4.2), Column("Status", width=1.5)]
+_COLUMNS = [
+    Column("Rule or assumption", width=4.4),
+    Column("Value", width=2.3),
+    Column("Source", width=5.6),
+    Column("Status", width=1.5),
+]
 
 
 def main_assumptions(figures: Figures) -> Table:
-    absent = set(_HEADINGS) & {"corporate", "sme", "residential", "retail_other"} - set(figures.asset_classes)
+    absent = set(ASSET_CLASSES) - set(figures.asset_classes)
     active = {setting.key: setting for setting in figures.scenario.active_settings if setting.value}
-    settings = [active[key] for key in _MAIN if key in active and _section(key) not in absent]
+    settings = [active[key] for key in _MAIN if key in active and active[key].section not in absent]
     rows = [_row(_MAIN[setting.key], setting) for setting in settings]
     return Table("assumptions", "The main rules and assumptions", _COLUMNS, rows, [_legend(settings)])
-
-
-def all_rules(scenario: Scenario) -> Table:
-    """Every value in force, but for the IRB formula's and the coefficients of p, which have tables of their own."""
-    settings = [
-        setting
-        for setting in scenario.active_settings
-        if _section(setting.key) != "irb"
-        and (setting.key.partition(".")[2] not in _P_LINES or setting.set_by != BASELINE)
-    ]
-    rows: list[Any] = []
-    for section in dict.fromkeys(_section(setting.key) for setting in settings):
-        rows.append(heading(_HEADINGS.get(section, section)))
-        rows += [_row(setting.meaning, setting) for setting in settings if _section(setting.key) == section]
-    return Table("all-rules", f"Every rule and assumption: {scenario.title}", _COLUMNS, rows, [_legend(settings)])
 
 
 def p_coefficients(scenario: Scenario) -> Table:
@@ -112,15 +83,10 @@ def corporate_mapping(scenario: Scenario) -> Table:
     return Table("corporate-mapping", "Standardised weights of corporate loans, by PD band", columns, rows, notes)
 
 
-def _section(key: str) -> str:
-    return key.partition(".")[0]
-
-
 def _row(name: str, setting: Setting) -> list[Any]:
     doubtful = setting.proposed or setting.mark == "unverified"
-    value = {True: "yes", False: "no"}[setting.value] if isinstance(setting.value, bool) else setting.text
     status = Cell(sentence_case(setting.label), tone="close" if doubtful else None)
-    return [name, value.replace("_", " ").replace("-", "−"), sentence_case(setting.source), status]
+    return [name, setting.text, sentence_case(setting.source), status]
 
 
 def _legend(settings: Iterable[Setting]) -> str:

@@ -8,9 +8,9 @@ from markupsafe import Markup
 from outputfloor.report.tables import Cell, Column, Row, Table
 
 
-def table_html(table: Table) -> Markup:
+def table_html(table: Table, widths: Sequence[float]) -> Markup:
     classes = _column_classes(table.columns)
-    columns = "".join(f'<col style="width:{width}%">' for width in table.widths)
+    columns = "".join(f'<col style="width:{width}%">' for width in widths)
     groups = "".join(
         f'<th colspan="{span}" scope="colgroup" class="group">{escape(group)}</th>' if group
         else f'<td colspan="{span}"></td>'

@@ -80,7 +80,7 @@ class Cell:
 class Column:
     """A column with a `format` holds numbers. Neighbours with the same `group` share a heading above their own.
 
-    `width` is relative: 1 for numbers and 3 for text unless given.
+    `width` is relative: 1 for numbers and 3 for text unless given. A column is widened if its figures need it.
     """
 
     head: str
@@ -130,25 +130,6 @@ class Table:
         """The upper headings and how many columns each spans; none if no column has a group."""
         spans = [(group, len(list(members))) for group, members in groupby(column.group for column in self.columns)]
         return spans if any(group for group, _ in spans) else []
-
-    @property
-    def widths(self) -> list[float]:
-        total = sum(column.weight for column in self.columns)
-        return [round(100 * column.weight / total, 2) for column in self.columns]
-
-    @property
-    def is_long(self) -> bool:
-        """Whether it may run over a page, since keeping it whole could leave much of a page empty."""
-        return sum(1 + max(len(str(cell.value)) for cell in row.cells) // 60 for row in self.body) > 22
-
-    @property
-    def is_wide(self) -> bool:
-        return len(self.columns) > 11
-
-    @property
-    def least_width(self) -> int:
-        """In ems: on a narrower screen the table scrolls."""
-        return min(round(sum(3.6 if column.format else 8 for column in self.columns)), 50)
 
     @property
     def footnotes(self) -> list[str]:

@@ -15,6 +15,7 @@ from outputfloor.report.charts import Chart
 from outputfloor.report.charts.svg import draw_chart
 from outputfloor.report.outline import Outline
 from outputfloor.report.table_html import table_html
+from outputfloor.report.table_layout import lay_out
 from outputfloor.report.tables import Table
 
 _FILTERS = {
@@ -66,7 +67,7 @@ class Typesetter:
 
     def render(self, template: str, context: Mapping[str, Any]) -> Markup:
         """The template's HTML, its references still to be resolved."""
-        calls = {"show": self._show, "section": self._section, "ref": self.outline.refer}
+        calls = {"show": self._show, "section": self._section, "ref": self.outline.refer, "in_annex": self._in_annex}
         return Markup(templates().get_template(template).render({**calls, **context}))
 
     def page(self, template: str, context: Mapping[str, Any], for_print: bool) -> str:
@@ -88,10 +89,15 @@ class Typesetter:
     def _section(self, title: str, key: str | None = None) -> Markup:
         return self._parts.section(self.outline.add_section(title, key))
 
+    def _in_annex(self, table: Table) -> str:
+        """Puts a table in the workbook alone, and gives its label."""
+        return self.outline.add_table(table).label
+
     def _show(self, shown: Table | Chart | None) -> Markup:
         if shown is None:
             return Markup()
         if isinstance(shown, Table):
-            return self._parts.table(self.outline.add_table(shown), shown, table_html(shown))
+            layout = lay_out(shown)
+            return self._parts.table(self.outline.add_table(shown), shown, layout, table_html(shown, layout.widths))
         drawings = draw_chart(shown, self.palette)
         return self._parts.chart(self.outline.add_chart(shown, drawings), shown, map(Markup, drawings))

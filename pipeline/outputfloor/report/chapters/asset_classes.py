@@ -13,7 +13,7 @@ from outputfloor.report.deal_tables import GRID_KEY, deal_table, srt_table, weig
 from outputfloor.report.figures import FAILS, PASSES, SIDES, Figures, Portfolio, metric_format
 from outputfloor.report.formats import DECIMAL, PERCENT, YEAR, is_missing, short_percent
 from outputfloor.report.lender_rows import lender_notes, lender_rows
-from outputfloor.report.names import CLASS_NOUNS, DEALS, VIEW_TITLES
+from outputfloor.report.names import CLASS_NOUNS, DEALS, side_title
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Cell, Column, Table
 from outputfloor.report.wording import sentence_case
@@ -31,6 +31,7 @@ _SA = {
     "Senior attaches at": {"sa_attachment": "Share of pool", "sa_attachment_x_sa_capital": "× SA capital"},
     "Tranches": {"sec_rw_sa": "Risk weight", "multiplier_sa": "Multiplier"},
 }
+_WATERFALLS = {"irb": "under SEC-IRBA", "sa": "under SEC-SA", "at_k": "with the senior no lower than K"}
 _RANGES = ("pool_rw_irb", "pool_rw_sa", "multiplier_irb", "p_senior", "p_non_senior")
 
 
@@ -46,28 +47,22 @@ def _context(study: Study, name: str) -> dict[str, Any]:
     deals = [figures.average(name, view) for view in SECURITISED_VIEWS]
     modelled = any(deal.has("sec_rw_irb") for deal in deals)
     below_k = [deal for deal in deals if deal.number("irb_attachment") < deal.number("k_irb")]
-    notes = figures.results.notes
-    sides = {
-        "pool": lambda deal: f"{VIEW_TITLES[deal.view]} pool",
-        "securitisation": lambda deal: f"{DEALS[deal.view]} tranches",
-    }
     return {
         "name": name,
         "loans": loans,
         "modelled": modelled,
         "outcomes": findings.outcomes(deals),
-        "gaps": list(dict.fromkeys(notes.loc[notes["asset_class"] == name, "message"])),
+        "gaps": findings.gaps(figures, name),
         "deals": [_deal(study, deal) for deal in deals],
         "below_k": below_k,
         "passes": findings.passes(deals),
         "irb_values": deal_table(f"{name}-irb", f"Key values under SEC-IRBA: {loans}", deals, _IRB, one_class=True),
         "sa_values": deal_table(f"{name}-sa", f"Key values under SEC-SA: {loans}", deals, _SA, one_class=True),
-        "waterfalls": _waterfalls(name, deals) if modelled else None,
-        "at_k": _at_k(name, deals) if modelled and (below_k or name == "residential") else None,
+        "waterfalls": _waterfalls(deals, ["irb", "sa", *["at_k"] * (bool(below_k) or name == "residential")]),
         "weights": weights_table(
             f"{name}-weights",
             f"Risk weights year by year: {loans}",
-            [(title(deal), deal, side) for deal in deals for side, title in sides.items()],
+            [(side_title(deal.view, side), deal, side) for deal in deals for side in SIDES],
         ),
         "srt": srt_table(f"{name}-srt", f"The senior tranche of an existing deal: {loans}", deals, one_class=True),
         "srt_lenders": _srt_lenders(study, name, deals),
@@ -85,25 +80,21 @@ def _deal(study: Study, deal: Portfolio) -> dict[str, Any]:
     }
 
 
-def _waterfalls(name: str, deals: Sequence[Portfolio]) -> Chart:
-    stacks = {
-        f"{DEALS[deal.view]}, {title}": components(deal, approach)
-        for deal in deals
-        for approach, title in (("irb", "SEC-IRBA"), ("sa", "SEC-SA"))
-    }
-    return _waterfall_chart(f"{name}-components", f"From pool capital to tranche capital: {CLASS_NOUNS[name]}", stacks)
-
-
-def _at_k(name: str, deals: Sequence[Portfolio]) -> Chart:
-    stacks = {f"{DEALS[deal.view]}, SEC-IRBA": components(deal, "at_k") for deal in deals}
-    title = f"The same with the senior tranche attached no lower than K: {CLASS_NOUNS[name]}"
-    return _waterfall_chart(f"{name}-at-k", title, stacks)
-
-
-def _waterfall_chart(key: str, title: str, stacks: dict[str, list[float]]) -> Chart:
-    reach = max((sum(values) for values in stacks.values() if not is_missing(sum(values))), default=0)
-    panels = [waterfall(name, values, reach, height=135) for name, values in stacks.items()]
-    return Chart(key, title, panels, ["Shares of the pool's RWA under that approach, as simple means over lenders."])
+def _waterfalls(deals: Sequence[Portfolio], approaches: Sequence[str]) -> dict[str, Chart | None]:
+    """A chart for each approach that has figures, all on one scale."""
+    stacks = {approach: [components(deal, approach) for deal in deals] for approach in approaches}
+    totals = {approach: [sum(s) for s in own if not is_missing(sum(s))] for approach, own in stacks.items()}
+    reach = max((total for own in totals.values() for total in own), default=0)
+    charts: dict[str, Chart | None] = dict.fromkeys(_WATERFALLS)
+    for approach in filter(totals.get, approaches):
+        pairs = zip(deals, stacks[approach], strict=True)
+        charts[approach] = Chart(
+            f"{deals[0].asset_class}-components-{approach}",
+            f"From pool capital to tranche capital {_WATERFALLS[approach]}: {deals[0].loans}",
+            [waterfall(DEALS[deal.view], values, reach, height=122) for deal, values in pairs],
+            ["Shares of the pool's RWA, as simple means over lenders."],
+        )
+    return charts
 
 
 def _grids(study: Study, deal: Portfolio) -> list[Table]:
@@ -115,7 +106,7 @@ def _grids(study: Study, deal: Portfolio) -> list[Table]:
 
 def _grid(study: Study, deal: Portfolio, sides: Sequence[str]) -> Table:
     figures = deal.figures
-    groups = {"pool": f"{VIEW_TITLES[deal.view]} pool", "securitisation": f"{DEALS[deal.view]} tranches"}
+    groups = {side: side_title(deal.view, side) for side in sides}
 
     def cells(portfolio: Portfolio) -> list[Cell]:
         return [

@@ -10,7 +10,7 @@ from outputfloor.report.deal_charts import COMPONENTS, components, ratio_lines, 
 from outputfloor.report.deal_tables import GRID_KEY, MEANS, deal_table, weights_table, year_columns
 from outputfloor.report.figures import SIDES, Figures, metric_format
 from outputfloor.report.formats import COUNT, MULTIPLE, WHOLE_PERCENT, YEAR
-from outputfloor.report.names import CLASS_TITLES, DEALS, VIEW_TITLES
+from outputfloor.report.names import CLASS_TITLES, DEALS, VIEW_TITLES, side_title
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Column, Table, heading
 from outputfloor.report.worked_example import WorkedExample, worked_example
@@ -69,7 +69,7 @@ def chapters(study: Study) -> list[Chapter]:
             "switch-paths",
             "Floored standardised weight over IRB weight, non-STC deals",
             [ratio_lines(CLASS_TITLES[deal.asset_class], deal) for deal in performing],
-            ["The floor binds above the dotted line, and works against securitising where that line is the higher."],
+            ["The floor binds above the dotted line. It works against securitising where the tranches lie higher."],
         ),
         "curve": _curve(example),
         "components": deal_table("components", "The components of the multiplier", deals, _COMPONENTS, component_notes),
@@ -101,10 +101,9 @@ def _grid(figures: Figures) -> Table:
     for deal in figures.deals:
         if deal.view == SECURITISED_VIEWS[0]:
             rows.append(heading(CLASS_TITLES[deal.asset_class]))
-        names = {"pool": f"{VIEW_TITLES[deal.view]} pool", "securitisation": f"{DEALS[deal.view]} tranches"}
-        for side, name in names.items():
+        for side in SIDES:
             cells = [deal.grid_cell(side, year) for year in figures.table_years]
-            rows.append([name, *cells, deal[f"{side}_switch_year"]])
+            rows.append([side_title(deal.view, side), *cells, deal[f"{side}_switch_year"]])
     years = year_columns(figures, MULTIPLE, "", with_floor=True)
     columns = [Column("", width=2.2), *years, Column("Switch\nyear", YEAR, width=0.9)]
     return Table("switch-grid", "When the floor binds, on average", columns, rows, [GRID_KEY])
@@ -121,7 +120,7 @@ def _curve(example: WorkedExample) -> Chart:
     curve = Lines(
         title="Risk weight of a thin tranche",
         format=WHOLE_PERCENT,
-        height=180,
+        height=165,
         x=points,
         x_format=WHOLE_PERCENT,
         x_label="Attachment point",
@@ -133,7 +132,7 @@ def _curve(example: WorkedExample) -> Chart:
 
 
 def _component_bars(figures: Figures) -> Chart:
-    approaches = {"irb": "SEC-IRBA", "sa": "SEC-SA"}
+    approaches = {"irb": "IRB", "sa": "SA"}
     panels = []
     for view in SECURITISED_VIEWS:
         stacks = {

@@ -1,11 +1,11 @@
-"""The formulas, a worked example, and every rule value."""
+"""The formulas, and a worked example."""
 
 from typing import Any
 
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.deal_charts import COMPONENTS
 from outputfloor.report.formats import FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format, short_percent
-from outputfloor.report.rule_tables import all_rules, corporate_mapping, p_coefficients
+from outputfloor.report.rule_tables import corporate_mapping, p_coefficients
 from outputfloor.report.study import Study
 from outputfloor.report.tables import BLANK, Column, Table, total
 from outputfloor.report.worked_example import WorkedExample, worked_example
@@ -30,9 +30,8 @@ def chapters(study: Study) -> list[Chapter]:
         "coefficients": p_coefficients(scenario),
         "example": example,
         "example_table": _example(example),
-        "rules": all_rules(scenario),
     }
-    return [Chapter("formulas", "Formulas and rules", "formulas.html", context, "appendix")]
+    return [Chapter("formulas", "Formulas", "formulas.html", context, "appendix")]
 
 
 def _correlations(scenario: Scenario) -> Table:

@@ -1,6 +1,7 @@
 """Each lender's inputs, in a table for each asset class."""
 
 from dataclasses import replace
+from statistics import fmean
 from typing import Any
 
 from outputfloor.portfolios import AVERAGE, VIEWS
@@ -31,8 +32,7 @@ def _table(study: Study, asset_class: str) -> Table:
     def cells(lender: Portfolio) -> list[Any]:
         views = {view: figures.portfolio(asset_class, lender.lender, view) for view in VIEWS}
         whole, performing, top = ([views[view][metric] for metric in _RATES] for view in VIEWS)
-        share = replace(views["top"]["ead_share"], format=WHOLE_PERCENT)
-        return [_billions(lender, amount), *whole, *performing, share, *top]
+        return [_billions(lender, amount), *whole, *performing, _share(views["top"]), *top]
 
     whole, performing, top = (
         [Column(head, metric_format(metric), VIEW_TITLES[view]) for metric, head in _RATES.items()] for view in VIEWS
@@ -55,6 +55,13 @@ def _billions(lender: Portfolio, metric: str) -> Any:
         return BLANK
     currency = f"{lender.record['currency']}\u00a0" if lender.has("currency") else ""
     return replace(lender[metric], format=Format(1, prefix=currency, scale=9))
+
+
+def _share(top: Portfolio) -> Any:
+    if top.lender != AVERAGE:
+        return replace(top["ead_share"], format=WHOLE_PERCENT)
+    shares = [lender.number("ead_share") for lender in top.members if lender.has("ead_share")]
+    return fmean(shares) if shares else None
 
 
 def _dates(study: Study, asset_class: str) -> str:

@@ -30,7 +30,7 @@ def chapters(study: Study) -> list[Chapter]:
     }
     if not any(parts.values()):
         return []
-    context = {**parts, "unit": market.unit, "whole": market.totals[-1] if market.totals else None}
+    context = {**parts, "money": market.money, "whole": market.totals[-1] if market.totals else None}
     return [Chapter("market", "The securitisation market", "market.html", context, "appendix")]
 
 
@@ -55,7 +55,7 @@ def _outstanding(market: Market, dataset: Dataset) -> dict[str, Any]:
         "gdp_start": _known(shares.loc[whole, first]),
         "gdp_end": _known(shares.loc[whole, last]),
         "gdp_leader": (latest_shares.idxmax(), latest_shares.max()) if len(latest_shares) else None,
-        "table": _table("market-outstanding", f"{title}, {market.unit}", amounts, AMOUNT, market, dataset),
+        "table": _table("market-outstanding", f"{title}, {market.units}", amounts, AMOUNT, market, dataset),
         "chart": _outstanding_chart(title, market, dataset, amounts, areas),
         "gdp_table": _table("market-gdp", f"{title}, as a share of GDP", shares, PERCENT, market, dataset, _GDP_STEPS)
         if has_shares
@@ -77,7 +77,7 @@ def _outstanding_chart(
         for name, rows in groups.items()
         if len(rows)
     ]
-    return Chart("market-trend", f"{title}, {market.unit}", panels, _cite(dataset))
+    return Chart("market-trend", f"{title}, {market.units}", panels, _cite(dataset))
 
 
 def _issuance(market: Market, dataset: Dataset) -> dict[str, Any]:
@@ -88,9 +88,9 @@ def _issuance(market: Market, dataset: Dataset) -> dict[str, Any]:
     columns = [Column("Year", width=1), *(Column(head, COUNT) for head in ("Placed", "Retained", TOTAL))]
     labels = [str(year) for year in years.index]
     amounts = [Series("Placed", list(years["placed"])), Series("Retained", list(years["retained"]))]
-    retention = [Series("Retained", list(years["retention"]), colour=1)]
+    retention = [Series("", list(years["retention"]), colour=1)]
     panels = [
-        Bars(title=f"Issuance, {market.unit}", format=COUNT, categories=labels, series=amounts, stacked=True),
+        Bars(title=f"Issuance, {market.units}", format=COUNT, categories=labels, series=amounts, stacked=True),
         Lines(title="Share of issuance retained", format=WHOLE_PERCENT, x=labels, series=retention),
     ]
     return {
@@ -99,7 +99,7 @@ def _issuance(market: Market, dataset: Dataset) -> dict[str, Any]:
         "peak": (placed.idxmax(), placed.max()) if len(placed) > 1 else None,
         "table": Table(
             "market-issuance",
-            f"Yearly issuance, {market.unit}",
+            f"Yearly issuance, {market.units}",
             [*columns, Column("Share retained", WHOLE_PERCENT)],
             [[str(year), *figures] for year, *figures in years.itertuples()],
             _cite(dataset),
@@ -116,7 +116,7 @@ def _collateral(market: Market, dataset: Dataset) -> dict[str, Any]:
     areas = holdings.drop(index=list(market.totals), errors="ignore")
     main_kinds = mix.loc[whole].drop(TOTAL).dropna().nlargest(4)
     tables = (
-        ("market-collateral", f"Outstanding by type of collateral, {market.unit}", amounts, AMOUNT, ()),
+        ("market-collateral", f"Outstanding by type of collateral, {market.units}", amounts, AMOUNT, ()),
         ("market-mix", "Each country's market, split by type of collateral", mix, PERCENT, _SHARE_STEPS),
         ("market-holdings", "Each type of collateral, split by country", holdings, PERCENT, _SHARE_STEPS),
     )

@@ -1,6 +1,6 @@
 """This report's averages beside those that the edition's source published."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from outputfloor.errors import did_you_mean
@@ -79,6 +79,10 @@ def _read(path: Path, figures: Figures) -> list[_Comparison]:
     return comparisons
 
 
+def _finer(shown: Format | None) -> Format | None:
+    return shown and replace(shown, decimals=shown.decimals + 1)
+
+
 def _table(comparisons: list[_Comparison]) -> Table:
     rows = []
     for metric in dict.fromkeys(comparison.metric for comparison in comparisons):
@@ -88,14 +92,14 @@ def _table(comparisons: list[_Comparison]) -> Table:
         figures = [
             Cell(worst.published, metric_format(metric)),
             worst.average[metric],
-            Cell(worst.tolerance, metric_format(metric)),
+            Cell(worst.tolerance, _finer(metric_format(metric))),
         ]
         rows.append([sentence_case(METRICS[metric].meaning), len(own), agreeing, worst.average.title, *figures])
     group = "The largest difference"
     columns = [
-        Column("Figure", width=5.6),
-        Column("Of", COUNT, width=0.5),
-        Column("Agree", COUNT, width=0.8),
+        Column("Figure", width=7),
+        Column("Values", COUNT, width=0.7),
+        Column("Agree", COUNT, width=0.7),
         Column("Deal", group=group, width=2.4),
         *(Column(head, Format(), group, width=1.15) for head in ("Published", "Here", "Tolerance")),
     ]

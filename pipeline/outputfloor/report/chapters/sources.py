@@ -8,7 +8,7 @@ from outputfloor.report.chapter import Chapter
 from outputfloor.report.formats import COUNT, is_missing
 from outputfloor.report.names import APPROACHES, CLASS_TITLES
 from outputfloor.report.study import Study
-from outputfloor.report.tables import BLANK, Cell, Column, Row, Table, heading
+from outputfloor.report.tables import BLANK, Cell, Column, Table, heading
 from outputfloor.report.wording import listing, sentence_case
 from outputfloor.warehouse.panel import Panel
 
@@ -36,6 +36,8 @@ _STATUSES = {
 def chapters(study: Study) -> list[Chapter]:
     panel = study.panel
     tables, used = panel.cr6_tables, panel.cr6_tables[panel.cr6_tables["used"].astype(bool)]
+    matters = (panel.findings["severity"] != "warning") | _on_tables(panel.findings, used)
+    matters |= panel.findings["table_number"].isna()
     context = {
         "documents": len(panel.documents),
         "unreadable": int(panel.documents["error"].notna().sum()),
@@ -45,9 +47,10 @@ def chapters(study: Study) -> list[Chapter]:
         "failed": int((tables["status"] == "failed").sum()),
         "documents_table": _documents(panel, used),
         "used_table": _tables_used(used),
-        "published_table": _published(panel.pools),
-        "notes_table": _notes(study),
-        "findings_table": _findings(panel, used),
+        "published_table": _published(panel.pools, study.edition.pools_source or ""),
+        "notes_table": _notes(panel.panel_notes),
+        "findings_table": _findings("findings", "Findings of the checks", panel.findings[matters], used),
+        "other_findings": _findings("other-findings", "Warnings on tables not used", panel.findings[~matters], used),
         "corrections_table": _corrections(panel.corrections),
     }
     return [Chapter("sources", "Sources and data quality", "sources.html", context, "appendix")]
@@ -61,7 +64,7 @@ def _documents(panel: Panel, used: pd.DataFrame) -> Table | None:
             Cell(
                 row.document, link=row.source_url if str(row.source_url).startswith(("http://", "https://")) else None
             ),
-            _or_blank(row.pages or None),
+            _or_blank(row.pages) or BLANK,
             row.tables if is_missing(row.error) else Cell("unread", tone="bad"),
             used_counts.get(row.document, 0),
             Cell(row.sha256, small=True),
@@ -97,10 +100,15 @@ def _tables_used(used: pd.DataFrame) -> Table | None:
     return Table("tables-used", "The CR6 tables behind the pools", columns, rows, sortable=True) if rows else None
 
 
-def _published(pools: pd.DataFrame) -> Table | None:
+def _published(pools: pd.DataFrame, cited: str) -> Table | None:
     published = pools[pools["origin"] == "published"].fillna({"source": "Not stated"})
     rows = [
-        [CLASS_TITLES[asset_class], source, group["lender"].nunique(), len(group)]
+        [
+            CLASS_TITLES[asset_class],
+            source.removeprefix(cited).lstrip(", ") or BLANK,
+            group["lender"].nunique(),
+            len(group),
+        ]
         for (asset_class, source), group in published.groupby(["asset_class", "source"], sort=False)
     ]
     columns = [Column("Asset class", width=1.5), Column("Source", width=8), Column("Lenders", COUNT)]
@@ -109,39 +117,42 @@ def _published(pools: pd.DataFrame) -> Table | None:
     )
 
 
-def _notes(study: Study) -> Table | None:
-    notes = study.panel.panel_notes
+def _notes(notes: pd.DataFrame) -> Table | None:
     rows: list[Any] = []
     for kind in dict.fromkeys([*_NOTE_HEADINGS, *notes["kind"]]):
-        if len(of_kind := notes[notes["kind"] == kind]):
-            rows.append(heading(_NOTE_HEADINGS.get(kind, sentence_case(kind))))
-            rows += [
-                [_or_blank(note.lender), CLASS_TITLES.get(note.asset_class, BLANK), note.message]
-                for note in of_kind.itertuples()
-            ]
-    columns = [Column("Lender", width=2), Column("Asset class", width=1.4), Column("Note", width=8.5)]
-    return Table("panel-notes", "What was left out, and other notes", columns, rows, sortable=True) if rows else None
+        if messages := list(notes.loc[notes["kind"] == kind, "message"]):
+            rows += [heading(_NOTE_HEADINGS.get(kind, sentence_case(kind))), *([message] for message in messages)]
+    title = "What was left out, and other notes"
+    return Table("panel-notes", title, [Column("Note")], rows, sortable=True) if rows else None
 
 
-def _findings(panel: Panel, used: pd.DataFrame) -> Table | None:
-    in_use = set(zip(used["document"], used["table_number"], strict=True))
-    parts: dict[str, list[Any]] = {"Tables that are used": [], "Whole documents": [], "Tables that are not used": []}
-    for found in panel.findings.itertuples():
-        if is_missing(found.table_number):
-            part = "Whole documents"
-        else:
-            part = f"Tables that are {'' if (found.document, found.table_number) in in_use else 'not '}used"
-        place = [found.document, _or_blank(found.table_number), _or_blank(found.page)]
-        parts[part].append([*place, _STATUSES[found.severity], sentence_case(found.message)])
-    rows: list[Row | list[Any]] = [row for part, lines in parts.items() if lines for row in (heading(part), *lines)]
+def _on_tables(findings: pd.DataFrame, tables: pd.DataFrame) -> Any:
+    key = ["document", "table_number"]
+    return findings.set_index(key).index.isin(tables.set_index(key).index)
+
+
+def _findings(key: str, title: str, findings: pd.DataFrame, used: pd.DataFrame) -> Table | None:
+    on_used, on_document = _on_tables(findings, used), findings["table_number"].isna()
+    parts = {
+        "Tables that are used": findings[on_used],
+        "Whole documents": findings[on_document],
+        "Tables that are not used": findings[~on_used & ~on_document],
+    }
+    rows: list[Any] = []
+    for part, own in parts.items():
+        rows += [heading(part)] * bool(len(own))
+        rows += [
+            [row.document, *map(_or_blank, (row.table_number, row.page)), _STATUSES[row.severity], row.message]
+            for row in own.itertuples()
+        ]
     columns = [
         Column("Document", width=3),
-        Column("Table", COUNT, width=0.8),
-        Column("Page", width=1),
-        Column("Result", width=1.1),
-        Column("Finding", width=7),
+        Column("Table", COUNT, width=0.7),
+        Column("Page", width=0.8),
+        Column("Result", width=1),
+        Column("Finding", width=8),
     ]
-    return Table("findings", "Findings of the checks", columns, rows, sortable=True) if rows else None
+    return Table(key, title, columns, rows, sortable=True) if rows else None
 
 
 def _corrections(corrections: pd.DataFrame) -> Table | None:

@@ -6,7 +6,7 @@ from typing import Any
 from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Bars, Chart, Lines, Series, Spread, Strip
+from outputfloor.report.charts import Bars, Chart, Series, Spread, Strip
 from outputfloor.report.deal_tables import MEANS, metric_cells, metric_columns, srt_table, year_columns
 from outputfloor.report.figures import Figures, Portfolio
 from outputfloor.report.formats import CHANGE, FINE_PERCENT, WHOLE_PERCENT, short_percent
@@ -38,7 +38,6 @@ def chapters(study: Study) -> list[Chapter]:
         "verdicts": _verdicts(figures),
         "shares": _shares(figures),
         "relief_table": _relief_table(figures),
-        "relief_chart": _relief_chart(figures),
         "future": _future(deals),
         "attachments": _attachments(deals),
     }
@@ -58,7 +57,8 @@ def _verdicts(figures: Figures) -> Table:
     ]
     notes = [
         MEANS,
-        "All three weights are after the floor. The last takes each lender's verdict, per unit of the pool.",
+        "Each lender holds the higher of its IRB and its floored weight.",
+        "The last column takes each lender's own verdict, and is per unit of the pool.",
     ]
     return Table("srt-verdicts", "Who passes, and what the bank then holds", columns, rows, notes)
 
@@ -96,27 +96,6 @@ def _relief_table(figures: Figures) -> Table:
     columns = [Column("Deal", width=2.5), Column("Without the floor", FINE_PERCENT, width=1.2), *years]
     notes = [MEANS, "A deal that fails the test frees no capital."]
     return Table("relief", "Capital freed, as a share of the pool", columns, rows, notes)
-
-
-def _relief_chart(figures: Figures) -> Chart:
-    years = ["No floor", *map(figures.year_title, figures.scenario.years)]
-    panels = [
-        Lines(
-            title=f"{DEALS[view]} deals",
-            format=FINE_PERCENT,
-            height=150,
-            x=years,
-            series=[
-                Series(
-                    CLASS_TITLES[deal.asset_class], [deal.number("capital_relief_irb"), *deal.path("capital_relief")]
-                )
-                for deal in figures.deals
-                if deal.view == view
-            ],
-        )
-        for view in SECURITISED_VIEWS
-    ]
-    return Chart("relief-paths", "Capital freed by a deal structured under SEC-IRBA, as a share of the pool", panels)
 
 
 def _future(deals: Sequence[Portfolio]) -> Table:

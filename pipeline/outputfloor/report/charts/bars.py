@@ -29,7 +29,7 @@ class Bars(Panel):
 
     def natural_height(self) -> float:
         abreast = 1 if self.stacked else len(self.series)
-        return 55 + len(self.categories) * max(20, 9 * abreast + 6) if self.sideways else 175
+        return 55 + len(self.categories) * (9 * abreast + 6) if self.sideways else 175
 
     def draw(self, canvas: Canvas) -> None:
         fills = colours(self.series, canvas)
@@ -37,8 +37,10 @@ class Bars(Panel):
             canvas.legend((one.name, fill, "box") for one, fill in zip(self.series, fills, strict=True))
         thickness = 0.72 / (1 if self.stacked else max(len(self.series), 1))
         bars = list(self._bars(thickness))
-        ends = [end * (1 if self.stacked else 1.1) for _, bases, values in bars for end in bases + values]
-        axes = self._axes(canvas, scale([*ends, 1.1 * self.reach, self.reference or 0], self.format))
+        ends = [end * (1.02 if self.stacked else 1.1) for _, bases, values in bars for end in bases + values]
+        axes = self._axes(
+            canvas, scale([*ends, 1.1 * self.reach, self.reference or 0], self.format, steps=4, tight=True)
+        )
         for (places, bases, values), fill in zip(bars, fills, strict=True):
             draw_boxes(axes, places, bases, bases + values, thickness * 0.94, fill, self.sideways)
         if self.reference is not None:
@@ -102,7 +104,7 @@ class Waterfall(Panel):
     def draw(self, canvas: Canvas) -> None:
         values = numbers(step.value for step in self.steps)
         levels = [0.0, *accumulate(values)]
-        ticks = scale([1.08 * level for level in [*levels, self.reach]], self.format)
+        ticks = scale([1.08 * level for level in [*levels, self.reach]], self.format, steps=4, tight=True)
         axes = category_axes(canvas, [*(step.name for step in self.steps), self.total], ticks)
         starts, ends, places = [*levels[:-1], 0.0], [*levels[1:], levels[-1]], range(len(levels))
         usual = [0, *(2 if value < 0 else 1 for value in values[1:])]

@@ -6,30 +6,20 @@ Margins come from the font's own widths, since matplotlib's layout engines would
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cache
 from math import isfinite
 from typing import Any
 
-from outputfloor.report.branding import FONTS, INK, MUTED, RULE, Palette
+from outputfloor.report.branding import INK, MUTED, RULE, Palette
 from outputfloor.report.formats import Format
+from outputfloor.report.measure import ems
 from outputfloor.report.wording import printable
 
 FONT_SIZE = 8.0
 LINE = 10.0
 
 
-@cache
-def _glyph_widths() -> dict[int, float]:
-    from matplotlib.ft2font import FT2Font, LoadFlags
-
-    font = FT2Font(str(FONTS / "ReportSans-Regular.ttf"))
-    return {code: font.load_char(code, LoadFlags.NO_SCALE).horiAdvance / font.units_per_EM for code in range(32, 384)
-            if font.get_char_index(code)}  # fmt: skip
-
-
 def text_width(text: str) -> float:
-    widths = _glyph_widths()
-    return FONT_SIZE * max(sum(widths.get(ord(letter), 0.8) for letter in line) for line in text.split("\n"))
+    return FONT_SIZE * ems(text)
 
 
 def wrap(text: str, width: float, most_lines: int = 3) -> str:
@@ -39,17 +29,25 @@ def wrap(text: str, width: float, most_lines: int = 3) -> str:
     return textwrap.fill(text, letters, max_lines=most_lines, placeholder="…", break_long_words=letters > 12)
 
 
-def scale(values: Iterable[float], shown: Format, from_zero: bool = True, steps: int = 5) -> dict[float, str]:
-    """Round ticks that span the values, each with a label as short as tells it from the others."""
+def scale(
+    values: Iterable[float], shown: Format, from_zero: bool = True, steps: int = 5, tight: bool = False
+) -> dict[float, str]:
+    """Round ticks that span the values, each with a label as short as tells it from the others.
+
+    A `tight` scale ends at the values themselves, with ticks that have no label and no line.
+    """
     from matplotlib.ticker import MaxNLocator
 
     known = [value for value in values if isfinite(value)] + ([0.0] if from_zero else [])
     low, high = min(known, default=0.0), max(known, default=1.0)
-    ticks = MaxNLocator(steps, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high if high > low else low + 1)
-    unit = 100 if shown.percent else 1
+    high = high if high - low > 1e-9 else low + 1
+    ticks = [float(tick) for tick in MaxNLocator(steps + tight, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)]
+    unit = 100 if shown.percent else 10**-shown.scale
     exact = (places for places in range(6) if all(abs(t * unit - round(t * unit, places)) < 1e-9 for t in ticks))
     short = replace(shown, decimals=next(exact, shown.decimals))
-    return {float(tick): short(tick) for tick in ticks}
+    if tight:
+        return {low: "", high: ""} | {tick: short(tick) for tick in ticks if low <= tick <= high}
+    return {tick: short(tick) for tick in ticks}
 
 
 class Canvas:
@@ -84,7 +82,7 @@ class Canvas:
             xs, ys = [x / self.width for x in ends], [1 - middle / self.height] * len(ends)
             self.figure.add_artist(Line2D(xs, ys, color=colour, markeredgewidth=0, **style))
             self._write(left + key_width + 3, middle, name, color=INK, va="center_baseline")
-            left += key_width + 13 + text_width(name)
+            left += key_width + 10 + text_width(name)
         self._top += LINE + 3
 
     def upright_axes(self, ticks: dict[float, str], bottom: float, right: float = 2) -> Any:
@@ -136,5 +134,6 @@ class Canvas:
         self.figure.text(left / self.width, 1 - top / self.height, printable(text), **style)
 
 
-def _grid_style(ticks: Iterable[float]) -> dict[str, Any]:
-    return {"colors": [RULE if abs(tick) > 1e-12 else MUTED for tick in ticks], "linewidths": 0.5}
+def _grid_style(ticks: dict[float, str]) -> dict[str, Any]:
+    colours = [(RULE if abs(tick) > 1e-12 else MUTED) if label else "none" for tick, label in ticks.items()]
+    return {"colors": colours, "linewidths": 0.5}

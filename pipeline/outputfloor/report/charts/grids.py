@@ -32,13 +32,13 @@ class Spread(Panel):
     x_label: str = ""
 
     def natural_height(self) -> float:
-        return 58 + 17 * len(self.strips)
+        return 58 + 15 * len(self.strips)
 
     def draw(self, canvas: Canvas) -> None:
         dot, diamond = canvas.palette.tint(0.5), canvas.palette.accent
         canvas.legend([("Lender", dot, "dot"), ("Average", diamond, "diamond")])
         points = [(value, row) for row, strip in enumerate(self.strips) for value in strip.known]
-        ticks = scale([*(value for value, _ in points), self.reference or 0], self.format, steps=4)
+        ticks = scale([*(1.04 * value for value, _ in points), self.reference or 0], self.format, tight=True)
         axes = canvas.sideways_axes([strip.name for strip in self.strips], ticks, caption=self.x_label)
         if self.reference is not None:
             axes.axvline(self.reference, color=INK, linewidth=0.9, linestyle=":")

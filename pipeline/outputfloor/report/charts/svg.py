@@ -11,10 +11,11 @@ from markupsafe import escape
 from outputfloor.report.branding import FONTS, Palette
 from outputfloor.report.charts.canvas import FONT_SIZE, Canvas
 from outputfloor.report.charts.model import Chart, Panel
+from outputfloor.report.measure import TEXT_BLOCK
 from outputfloor.report.wording import printable
 
-# In points: the PDF's text block, and half of it less the gap.
-_WIDTHS = {1: 476, 2: 230}
+_GAP = 16
+_WIDTHS = {1: TEXT_BLOCK, 2: (TEXT_BLOCK - _GAP) / 2}
 _FAMILY = "'Report Sans'"
 _FALLBACKS = "'Source Sans 3', Calibri, Arial, sans-serif"
 _STYLE = {

@@ -1,0 +1,72 @@
+"""Column widths and page breaks. Tables have a fixed layout, which is far quicker to set than an automatic one."""
+
+from dataclasses import dataclass
+from math import ceil
+
+from outputfloor.report.measure import TEXT_BLOCK, ems, share_out
+from outputfloor.report.tables import Cell, Table
+
+# The font sizes of styles/print.css, and the class that selects each.
+_SIZES = {"": 8.2, "wide": 7.4}
+_PADDING = 0.9
+_BOLD = 1.06
+_LONGEST_UNBROKEN = 15
+_MOST_LINES_KEPT_TOGETHER = 22
+
+
+@dataclass(frozen=True)
+class TableLayout:
+    """`widths` are percentages. A `long` table may run over a page. Below `least_width` ems, a screen scrolls it."""
+
+    widths: list[float]
+    size: str
+    long: bool
+    least_width: int
+
+
+def lay_out(table: Table) -> TableLayout:
+    rows = [row for row in table.body if row.kind != "heading"]
+    texts = [[_text(cell) for cell in row.cells] for row in rows]
+    lengths = [
+        [ems(text) * (_BOLD if row.kind == "total" else 1) for text in line]
+        for row, line in zip(rows, texts, strict=True)
+    ]
+    least, wished = [], []
+    for place, column in enumerate(table.columns):
+        head = _BOLD * _longest_word(column.head)
+        whole = max((line[place] for line in lengths), default=0)
+        word = whole if column.format else max((_longest_word(line[place]) for line in texts), default=0)
+        least.append(_PADDING + max(head, min(word, _LONGEST_UNBROKEN)))
+        wished.append(_PADDING + max(head, whole) if whole <= _LONGEST_UNBROKEN else least[-1])
+    size = "" if sum(wished) <= TEXT_BLOCK / _SIZES[""] else "wide"
+    room = TEXT_BLOCK / _SIZES[size]
+    needs = wished if sum(wished) <= room else _between(least, wished, room)
+    widths = share_out(room, [column.weight for column in table.columns], needs)
+    lines = sum(
+        max(ceil(length / (width - 0.8)) for length, width in zip(line, widths, strict=True)) for line in lengths
+    )
+    return TableLayout(
+        [round(100 * width / room, 2) for width in widths],
+        size,
+        lines + len(table.body) - len(rows) > _MOST_LINES_KEPT_TOGETHER,
+        ceil(1.05 * max(_comfortable(need, width) * room / width for need, width in zip(needs, widths, strict=True))),
+    )
+
+
+def _between(least: list[float], wished: list[float], room: float) -> list[float]:
+    """Each column's least width, and the same part of what more it wishes for."""
+    part = max(room - sum(least), 0) / (sum(wished) - sum(least) or 1)
+    return [low + part * (high - low) for low, high in zip(least, wished, strict=True)]
+
+
+def _comfortable(need: float, width: float) -> float:
+    """On a narrow screen, a column of sentences keeps enough width to read."""
+    return max(need, min(width, _LONGEST_UNBROKEN) if width > 1.5 * _LONGEST_UNBROKEN else 0)
+
+
+def _text(cell: Cell) -> str:
+    return "n/a" if cell.missing else str(cell)
+
+
+def _longest_word(text: str) -> float:
+    return max(map(ems, text.split(" ")))
