@@ -16,7 +16,7 @@ from outputfloor.capital.irb import stressed_pd
 from outputfloor.capital.ssfa import capital_rate
 
 _FAR_TAIL = 12.0  # Standard deviations beyond which a probability is nil to double precision.
-_CANDIDATE_P = np.arange(1, 501) / 100
+_CANDIDATE_P = np.arange(1, 1001) / 100
 _FITTED_MULTIPLES = 10
 _FITTED_POINTS = 400
 
@@ -81,12 +81,17 @@ def neutral_pool(
 
 
 def best_fitting_p(pool: StressedPool, surcharge: float) -> float:
-    """The p whose thin tranches are nearest to one pool's, in least squares, with K scaled to keep the surcharge."""
-    points = np.linspace(0, min(float(_FITTED_MULTIPLES * pool.capital), 1), _FITTED_POINTS)
+    """The p whose thin tranches are nearest to one pool's, in least squares, with K scaled to keep the surcharge.
+
+    Only tranches above the pool's capital count: the formula's plateau below it is policy, and fitting that too would
+    drive p up without end. NaN if the fit still improves at the highest p tried.
+    """
+    points = np.linspace(float(pool.capital), min(float(_FITTED_MULTIPLES * pool.capital), 1), _FITTED_POINTS)
     candidates = _CANDIDATE_P[:, np.newaxis]
     k = scaling_factor(candidates, surcharge) * pool.capital
     misfit = (capital_rate(points, points, k, candidates * k) - pool.thin_capital(points)) ** 2
-    return float(_CANDIDATE_P[misfit.sum(axis=1).argmin()])
+    best = _CANDIDATE_P[np.trapezoid(misfit).argmin()]
+    return float(best if best < _CANDIDATE_P[-1] else np.nan)
 
 
 def scaling_factor(p: ArrayLike, surcharge: float) -> Floats:

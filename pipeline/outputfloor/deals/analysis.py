@@ -24,7 +24,7 @@ def analyse_deal(path: Path, scenario: str | Path | None = None) -> Analysis:
     settings, own = deal.settings, hold(deal, basis)
     standardised = hold(deal, basis, deal.scenario.headline_year)
     modelled = bool(deal.pool.irb_parts)
-    _warn_of_unused_reliefs(deal, basis)
+    _warn_of_missing_inputs(deal, basis)
     return {
         "format": FORMAT,
         **settings.model_dump(include={"name", "currency", "fictional", "role", "hierarchy", "stc", "synthetic"}),
@@ -50,7 +50,13 @@ def analyse_deal(path: Path, scenario: str | Path | None = None) -> Analysis:
     }
 
 
-def _warn_of_unused_reliefs(deal: Deal, basis: Basis) -> None:
+def _warn_of_missing_inputs(deal: Deal, basis: Basis) -> None:
+    given = deal.settings.pool
+    if deal.is_originator and deal.non_performing and "credit_risk_adjustments" not in given.model_fields_set:
+        basis.warn(
+            "The pool unsecuritised is weighed at its nominal amount, which overstates the capital freed if the loans "
+            "are provided for. Give pool.credit_risk_adjustments."
+        )
     relieved = any(deal.scenario.relief_applies(relief, 1) for relief in ("corporate", "mortgage"))
     if relieved and deal.pool.irb_parts and not deal.pool.floor_risk_weights:
         basis.warn(
@@ -80,6 +86,7 @@ def _pool(deal: Deal, basis: Basis) -> dict[str, Any]:
         "w": loans.w,
         "unknown_share": loans.unknown_share,
         "non_performing": deal.non_performing,
+        "credit_risk_adjustments": given.credit_risk_adjustments,
         "purchase_discount": given.purchase_discount,
         "average_life": given.average_life or (deal.scenario["structure.pool_life"] if derives_loss else None),
         "lifetime_expected_loss": lifetime_expected_loss(deal, basis) if deal.is_originator else None,

@@ -60,15 +60,16 @@ def hold(deal: Deal, basis: Basis, floor_year: int | None = None) -> Holding:
     senior_cap = _senior_cap(deal, positions[0].approach, pool_weight, expected_loss, basis)
     if senior_cap is not None:
         positions[0] = replace(positions[0], risk_weight=min(positions[0].risk_weight, senior_cap))
+    pool_rwa = pool_weight if irba else pool_weight * _net_exposure(deal, basis)
     overall_cap = carve_out_cap = None
     if not deal.settings.resecuritisation and (irba or deal.settings.role != "investor"):
         basis.use("overall_cap")
-        pool_rwa = pool_weight + _net_expected_loss(deal, expected_loss, basis) / deal.ratio
-        overall_cap = pool_rwa * max(tranche.retained for tranche in deal.tranches)
-        carve_out_cap = _carve_out_cap(deal, positions, pool_rwa, basis) if deal.settings.esas.carve_out else None
+        with_loss = pool_rwa + _net_expected_loss(deal, expected_loss, basis) / deal.ratio
+        overall_cap = with_loss * max(tranche.retained for tranche in deal.tranches)
+        carve_out_cap = _carve_out_cap(deal, positions, with_loss, basis) if deal.settings.esas.carve_out else None
     return Holding(
         positions=tuple(positions),
-        pool_rwa=pool_weight if floor_year else deal.pool.risk_weight,
+        pool_rwa=deal.pool.risk_weight if deal.pool.irb_parts and floor_year is None else pool_rwa,
         senior_cap=senior_cap,
         adjustment=_adjustment(deal, positions, relief_year, basis),
         overall_cap=overall_cap,
@@ -105,6 +106,12 @@ def _senior_cap(deal: Deal, approach: Approach, pool_weight: float, loss: float,
         pool_weight += _net_expected_loss(deal, loss, basis) / deal.ratio
         pool_weight /= 1 - deal.settings.pool.purchase_discount
     return max(pool_weight, basis.use("npe_look_through_floor").value)
+
+
+def _net_exposure(deal: Deal, basis: Basis) -> float:
+    if adjustments := deal.settings.pool.credit_risk_adjustments:
+        basis.use("net_exposure")
+    return 1 - adjustments
 
 
 def _net_expected_loss(deal: Deal, expected_loss: float, basis: Basis) -> float:

@@ -104,7 +104,7 @@ def _first_loss_test(deal: Deal, holding: Holding, has_mezzanine: bool, basis: B
     if _verdict(share, limit) == "fail":
         return SrtTest("first-loss", "fail", share, limit, "", remark.strip())
     cover, loss = basis.use("first_loss_cover"), lifetime_expected_loss(deal, basis)
-    caveat = f"the thickness needed is a {cover.caveat}"
+    caveat = "the thickness needed is an unverified proposal, not law"
     if loss is None:
         return SrtTest("first-loss", "not available", share, limit, caveat, remark + _NO_LIFETIME_LOSS)
     needed, reached = loss + cover.value * deal.ratio * holding.pool_rwa, piece[0].detachment

@@ -10,6 +10,12 @@ from outputfloor.report.formats import FINE_PERCENT, PERCENT, Format
 from outputfloor.report.wording import listing
 
 HIERARCHIES = {"basel": "Basel", "crr": "CRR"}
+_ESAS_OPTIONS = {
+    "carve_out": "the carve-out from the overall cap",
+    "credit_risk_adjustments": "the wider netting of credit risk adjustments",
+    "performing_k_sa": "K_SA on performing loans only",
+    "mixed_pool_k_a": "K_A for mixed pools",
+}
 _MILLION = 1e6
 
 
@@ -70,7 +76,7 @@ def findings(analysis: Analysis) -> Iterator[str]:
         yield _risk_transfer(analysis)
         yield from _relief(analysis, money)
         yield _attachment(analysis)
-    if options := [name for name, chosen in analysis["esas"].items() if chosen]:
+    if options := [_ESAS_OPTIONS[name] for name, chosen in analysis["esas"].items() if chosen]:
         yield f"The figures apply recommendations of the ESAs that are not law: {listing(options)}."
 
 
@@ -109,6 +115,11 @@ def _attachment(analysis: Analysis) -> str:
     if needed <= analysis["tranches"][1]["attachment"] + 1.5 / BASIS_POINTS:
         return "With the shares now retained, risk transfer holds in every year however low the senior attaches."
     alone = f" Without the floor, {FINE_PERCENT(unfloored)} would do." if unfloored and unfloored != needed else ""
+    if needed <= analysis["tranches"][0]["attachment"]:
+        return (
+            f"Risk transfer would be shown in every year with the senior attached as low as {FINE_PERCENT(needed)}; "
+            f"it attaches at {present}.{alone}"
+        )
     return (
         f"To keep risk transfer in every year, the senior tranche must attach at {FINE_PERCENT(needed)} or more; it "
         f"attaches at {present}.{alone}"

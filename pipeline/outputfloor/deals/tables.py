@@ -83,6 +83,7 @@ def _pool(analysis: Analysis, money: Money) -> Table:
         ("K_SA", pool["k_sa"], FINE_PERCENT),
         ("Delinquent, W", pool["w"], FINE_PERCENT),
         ("Of unknown status", pool["unknown_share"] or None, FINE_PERCENT),
+        ("Specific credit risk adjustments", pool["credit_risk_adjustments"] or None, FINE_PERCENT),
         ("Non-refundable purchase discount", pool["purchase_discount"] or None, FINE_PERCENT),
         ("Average life taken, in years", pool["average_life"], Format(1)),
         ("Lifetime expected loss", pool["lifetime_expected_loss"], FINE_PERCENT),
@@ -222,11 +223,14 @@ def _years(analysis: Analysis, money: Money) -> Table:
         columns.append(Column("Capital", money.format))
         for row, year in zip(rows, analysis["years"], strict=True):
             row.append(capital(year["after"]))
-    note = (
-        "▲ The floor binds. It applies to a bank's total; here it is applied to this deal alone. Capital leaves out "
-        "buffers and any shortfall of provisions. Without risk transfer the bank keeps weighting the whole pool."
-    )
-    return Table("years", f"Capital in each year of the floor, in {money.unit}", columns, rows, [note])
+    binds = any(isinstance(cell, Cell) and cell.symbol for row in rows for cell in row)
+    notes = [
+        "▲ The floor binds." * binds,
+        "The floor applies to a bank's total; here it is applied to this deal alone. Capital leaves out buffers and "
+        "any shortfall of provisions.",
+        "Without risk transfer the bank keeps weighting the whole pool." * bool(analysis["srt"]),
+    ]
+    return Table("years", f"Capital in each year of the floor, in {money.unit}", columns, rows, notes)
 
 
 def _liquidity(analysis: Analysis) -> Table:

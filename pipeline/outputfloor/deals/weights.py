@@ -130,11 +130,13 @@ def _by_formula(scenario: Scenario, formula: Formula, tranche: Tranche, k: float
 
 def _with_irba_p(scenario: Scenario, p: float) -> Scenario:
     """The scenario with SEC-IRBA's p pinned, for a pool whose p does not come from the K that it is weighed with."""
-    pinned = {"p_scale": 0, "p_floor": p} | dict.fromkeys(
-        ("p_cap", "senior_p_scale", "senior_p_floor", "senior_p_cap"), "none"
-    )
+    unset = dict.fromkeys(("p_cap", "senior_p_scale", "senior_p_floor", "senior_p_cap"))
+    pinned = {"p_scale": 0.0, "p_floor": p, **unset}
     values = {f"sec_irba.{key}{kind}": value for key, value in pinned.items() for kind in ("", "_stc")}
-    return scenario.with_values(values | {"sec_irba.p_final_factor": "none"})
+    values["sec_irba.p_final_factor"] = None
+    # Not `with_values`, since a concentrated pool's p can exceed any that a scenario file may set.
+    changed = {key: replace(scenario.settings[key], value=value) for key, value in values.items()}
+    return replace(scenario, settings=scenario.settings | changed)
 
 
 def _for_resecuritisation(deal: Deal, basis: Basis) -> Scenario:

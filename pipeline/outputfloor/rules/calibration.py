@@ -6,7 +6,7 @@ from outputfloor.capital import irb
 from outputfloor.capital.arrays import Floats, floats
 from outputfloor.capital.risk_model import StressedPool, neutral_pool, stressed_pool
 from outputfloor.rules.provisions import rule_file
-from outputfloor.scenarios import Scenario
+from outputfloor.scenarios import Scenario, irb_risk_weight
 
 PANELS = {"research": "Risk Control's research", "calibration": "Calibration data"}
 
@@ -41,6 +41,16 @@ def model_pool(asset_class: str, pd: float, lgd: float) -> ModelPool:
 def capital_curve(pool: ModelPool, k_irb: float) -> StressedPool:
     """The multi-period model, made neutral to the pool's K_IRB."""
     return neutral_pool(k_irb, pool.lgd, pool.rho, pool.rho_star, years=rule_file("risk_model")["curve"]["years"])
+
+
+def published_curves(scenario: Scenario) -> list[StressedPool]:
+    """The curves of the paper's Figure 3.2, whose K_IRB is that of a corporate loan."""
+    curve = rule_file("risk_model")["curve"]
+    pd, lgd = curve["pool"]["pd"], curve["pool"]["lgd"]
+    k_irb = (
+        scenario["capital.ratio"] * float(irb_risk_weight(scenario, "corporate", pd, lgd, curve["years"])) + pd * lgd
+    )
+    return [capital_curve(ModelPool(**curve["pool"], rho_star=rho_star), k_irb) for rho_star in curve["rho_stars"]]
 
 
 def floor_multiples() -> list[float]:

@@ -59,12 +59,14 @@ def chapters(study: Study) -> list[Chapter]:
     pools = _average_pools(main)
     fitted_p = [best_fitting_p(pool.model, chosen) for pool in pools]
     shares = {CLASS_NOUNS[pool.asset_class]: _floor_shares(pool.parameters, main.scenario) for pool in pools}
+    published = calibration.published_curves(main.scenario)
     middle = len(calibration.floor_multiples()) // 2
     context = {
         "rules": rules,
         "surcharge": chosen,
         "p_range": _span(fitted_p, DECIMAL),
         "factor_range": _span([float(scaling_factor(p, chosen)) for p in fitted_p], DECIMAL),
+        "paper_p_range": _span([best_fitting_p(c, surcharges[0]) for c in published], DECIMAL),
         "fit": _fit_table(pools, list(dict.fromkeys([chosen, *surcharges]))) if pools else None,
         "charts": [chart for place, results in enumerate(study.results) if (chart := _chart(results, chosen, place))],
         "multiple": f"{calibration.floor_multiples()[middle]:g}",
@@ -84,7 +86,8 @@ def _average_pools(results: Results) -> list[_AveragePool]:
 
 
 def _span(values: Sequence[float], shown: Format) -> str:
-    ends = dict.fromkeys(shown(end(values)) for end in (min, max)) if values else {}
+    known = [value for value in values if not np.isnan(value)]
+    ends = dict.fromkeys(shown(end(known)) for end in (min, max)) if known else {}
     return " to ".join(ends)
 
 
@@ -140,7 +143,8 @@ def _panel(pool: _AveragePool, scenario: Scenario, surcharge: float) -> Lines:
         Series("Model", pool.model.thin_capital(points).tolist(), 2),
         Series("Fitted", fitted.tolist(), 3, dashed=True),
     ]
-    title = f"{CLASS_TITLES[pool.asset_class]}: fitted factor {DECIMAL(factor)}, p {DECIMAL(p)}"
+    fit = "no p fits" if np.isnan(p) else f"fitted factor {DECIMAL(factor)}, p {DECIMAL(p)}"
+    title = f"{CLASS_TITLES[pool.asset_class]}: {fit}"
     return Lines(points.tolist(), series, PERCENT, "Attachment point", title=title, height=140)
 
 

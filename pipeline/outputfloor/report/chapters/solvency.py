@@ -6,7 +6,7 @@ from typing import Any
 
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.charts import Chart, Lines, Series
-from outputfloor.report.formats import COUNT, MULTIPLE, PERCENT
+from outputfloor.report.formats import COUNT, PERCENT, Format
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Cell, Column, Table, heading
 from outputfloor.report.wording import sentence_case
@@ -31,7 +31,7 @@ def chapters(study: Study) -> list[Chapter]:
     context = {
         "duration": _DURATION,
         "charge": {key: PERCENT(value) for key, value in top.items()},
-        "cliff": {name: MULTIPLE(value) for name, value in cliffs.items()},
+        "cliff": {name: Format(1, " times")(value) for name, value in cliffs.items()},
         "notes": solvency.notes(),
         "table": _table(lines),
         "chart": _chart(),
