@@ -1,0 +1,112 @@
+// One step of a trace as elements. Strings only ever become text nodes.
+const OWN_NOTES = ["sql", "definition", "method", "left out"];
+
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children.flat(Infinity).filter(Boolean));
+  return made;
+}
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return [...groups.values()];
+}
+
+const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
+const labelWithin = (step, parent) => (step.lender && parent?.lender && step.lender !== parent.lender ? step.lender : step.name);
+const section = (title, content) => content.length > 0 && element("section", {}, element("h3", {}, title), content);
+const small = (...text) => element("small", {}, text);
+const mark = (label) => element("span", { className: /unverified|proposed/.test(label) ? "mark caution" : "mark" }, label);
+
+function stepView(trace, trail, go) {
+  const step = trail.at(-1);
+  const under = stepsUnder(step);
+  const button = (target, properties, ...content) =>
+    element("button", { type: "button", onclick: () => go([...trail, target]), ...properties }, content);
+
+  // The formulas repeat the inputs that are listed below them, so the keyboard skips them.
+  const filled = (template, textOf) =>
+    template.split(/\{(\d+)\}/).map((part, place) => {
+      const input = place % 2 && step.inputs[part];
+      return input ? button(input, { tabIndex: -1, title: `${labelWithin(input, step)} = ${input.text}` }, textOf(input)) : part;
+    });
+  const inNames = (template) => filled(template, (input) => input.name);
+  const inNumbers = (template) => filled(template, ({ text }) => (text.startsWith("−") ? `(${text})` : text));
+  const forms = step.formula.includes("{") ? [step.summary || inNames(step.formula), inNumbers(step.formula)] : [step.formula];
+  const working = [
+    step.formula && forms.map((form) => element("p", {}, "= ", form)),
+    step.conditions.map((condition) => element("p", {}, "as ", inNames(condition), ": ", inNumbers(condition))),
+  ].flat().filter(Boolean);
+
+  const inputs = [...new Set(step.inputs)].filter((input) => !input.rule).map((input) => {
+    const label = labelWithin(input, step);
+    const detail = label === input.name && input.lender && small(input.meaning);
+    return element("li", {}, button(input, {}, element("span", {}, label, detail), element("b", {}, input.text)));
+  });
+  const ofChain = under.flatMap((each) => each.notes).filter(([kind]) => !OWN_NOTES.includes(kind));
+  const cautions = [...new Set([...(trail.length === 1 ? trace.gaps : []), ...ofChain])];
+  const own = (...kinds) => step.notes.filter(([kind]) => kinds.includes(kind));
+
+  return [
+    trail.length > 1 && trailView(trail, go),
+    headingView(step, trace.scenario),
+    working.length > 0 && element("div", { className: "working" }, working),
+    own("definition", "method", "left out").map(([kind, text]) => element("p", { className: "aside" }, kind === "left out" && "Left out. ", text)),
+    cautions.map(cautionView),
+    step.source && section("Source", sourceView(step.source)),
+    section("Inputs", inputs.length ? [element("ul", { className: "inputs" }, inputs)] : []),
+    section("SQL", own("sql").map(([, code, file]) => element("p", {}, small(file), element("code", {}, code)))),
+    section(step.rule ? "Reference" : "Rule values", under.filter((each) => each.rule).sort(byName).map(ruleView)),
+    !step.source && section("Sources", sourcesView(under.filter((each) => each.source))),
+    trail.length === 1 && element("p", { className: "aside" }, "Its name for outputfloor trace: ", element("code", {}, trace.figure)),
+  ];
+}
+
+const byName = (one, other) => one.name.localeCompare(other.name, "en", { numeric: true });
+
+function trailView(trail, go) {
+  const crumbs = trail.slice(0, -1).map((step, place) =>
+    element("button", { type: "button", onclick: () => go(trail.slice(0, place + 1)) }, labelWithin(step, trail[place - 1])));
+  return element("nav", { ariaLabel: "The way here" }, crumbs);
+}
+
+function headingView(step, scenario) {
+  return [
+    step.lender && element("p", { className: "owner" }, [step.lender, step.assetClass, step.view].join(" · ")),
+    element("h2", { id: "trace-title", tabIndex: -1 }, `${step.name} = `, element("b", {}, step.text)),
+    element("p", {}, step.meaning, small(`Scenario ${scenario.name}: ${scenario.title} `, scenario.labels.map(mark))),
+  ];
+}
+
+function cautionView([kind, text, place]) {
+  return element("p", { className: "note" }, element("b", {}, `${kind[0].toUpperCase()}${kind.slice(1)}. `), text, place && small(place));
+}
+
+function ruleView({ name, text, meaning, rule: [label, reference] }) {
+  return element("p", { className: "rule" }, `${name} = `, element("b", {}, text), " ", mark(label), small(meaning), small(reference));
+}
+
+const reviewLink = (source, ...text) => element("a", { href: source.link, target: "review" }, text);
+
+function sourceView(source) {
+  if (!source.link) return [element("p", {}, source.document)];
+  return [
+    element("p", {}, "Printed as ", element("b", {}, source.text), ` in table ${source.number} of ${source.document}`, small(source.where), small(`SHA-256 ${source.sha256}`)),
+    element("p", {}, reviewLink(source, "See the cell in the bank’s document")),
+  ];
+}
+
+function sourcesView(cells) {
+  const tables = groupBy(cells, ({ source }) => `${source.number} ${source.document}`);
+  return tables.map((steps) => {
+    const { document, sha256, number, title } = steps[0].source;
+    const about = sha256 ? `Table ${number}: ${title} · ${counted(steps.length, "cell")}` : counted(steps.length, "figure");
+    const rows = steps.map(({ name, text, lender, source }) =>
+      element("li", {}, source.link
+        ? reviewLink(source, element("span", {}, name), element("b", {}, source.text), element("span", {}, source.page))
+        : element("div", {}, element("span", {}, `${lender}: ${name}`), element("b", {}, text))));
+    return element("details", { open: tables.length <= 2 }, element("summary", {}, document, small(about)),
+      element("ul", { className: "cells" }, rows), sha256 && small(`SHA-256 ${sha256}`));
+  });
+}
