@@ -5,6 +5,7 @@ from pathlib import Path
 from outputfloor.extract.checks import recheck
 from outputfloor.extract.file_format import identify
 from outputfloor.extract.model import Extraction
+from outputfloor.extract.vocabulary import load_vocabulary
 
 
 def read_document(path: Path, vocabulary_file: Path | None) -> Extraction:
@@ -25,4 +26,11 @@ def _read(path: Path, vocabulary_file: Path | None) -> Extraction:
             from outputfloor.extract.typed_csv import read_typed_csv
 
             return read_typed_csv(path)
-    return Extraction([])
+        case "workbook":
+            from outputfloor.extract.workbook import read_workbook
+
+            return read_workbook(path, load_vocabulary(vocabulary_file))
+        case "pdf":
+            from outputfloor.extract.pdf.reader import read_pdf
+
+            return read_pdf(path, load_vocabulary(vocabulary_file))

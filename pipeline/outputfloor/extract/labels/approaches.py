@@ -1,0 +1,46 @@
+"""Whether a table is under the advanced or the foundation approach."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from outputfloor.cr6 import APPROACHES, Approach
+from outputfloor.extract.vocabulary import Vocabulary
+
+
+class ApproachReader:
+    def __init__(self, texts: Sequence[str], vocabulary: Vocabulary) -> None:
+        self._texts = texts
+        self._vocabulary = vocabulary
+
+    def approach_in(self, text: str) -> Approach | None:
+        """The one approach that a text names."""
+        named = self._named(text)
+        return named[0] if len(named) == 1 else None
+
+    def introduced_before(self, page: int) -> Approach | None:
+        """The approach of a page that has the template's title and leads up to its first table."""
+        text = self._texts[page - 1] if page else ""
+        return self.approach_in(text) if "cr6" in self._vocabulary.terms("titles", text) else None
+
+    @cached_property
+    def sole_approach(self) -> Approach | None:
+        """The approach of a document that never mentions the other."""
+        named: set[Approach] = set()
+        for text in self._texts:
+            for line in text.splitlines():
+                if "IR" in line:  # Elsewhere, 'advanced' is as likely to be about operational risk.
+                    named.update(self._named(line))
+            if len(named) > 1:
+                return None
+        return next(iter(named), None)
+
+    def _named(self, text: str) -> list[Approach]:
+        terms = self._vocabulary.terms("approaches", text)
+        if "airb_if_cued" in terms and not terms & set(APPROACHES) and self._is_cued:
+            return ["airb"]
+        return [approach for approach in APPROACHES if approach in terms]
+
+    @cached_property
+    def _is_cued(self) -> bool:
+        pages = (text for text in self._texts if "IRB" in text)
+        return any("cue" in self._vocabulary.terms("approaches", text) for text in pages)

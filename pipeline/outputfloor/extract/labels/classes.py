@@ -1,0 +1,179 @@
+"""The exposure class that a table's captions name."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from outputfloor.cr6 import ExposureClass
+from outputfloor.extract.labels.captions import Caption
+from outputfloor.extract.phrasebook import Match, words
+from outputfloor.extract.vocabulary import Vocabulary
+
+Features = frozenset[str]
+
+_COMPOUNDS = {
+    "corporate_sme": {"corporate", "sme"},
+    "residential_sme": {"residential", "sme"},
+    "retail_sme": {"retail", "sme"},
+    "retail_other": {"retail", "remainder"},
+}
+_QUALIFIERS = frozenset({"sme", "non_sme", "remainder", "of_which"})
+_FAMILIES: dict[str, str] = {
+    "sovereign": "state", "public_sector": "state", "institution": "institution", "equity": "equity",
+    "corporate": "corporate", "specialised_lending": "corporate", "retail": "retail", "revolving": "retail",
+}  # fmt: skip
+# The first of these that a label has decides its class.
+_PRECEDENCE: tuple[ExposureClass, ...] = (
+    "total", "other", "purchased_receivables", "sovereign", "public_sector", "institution", "equity",
+    "specialised_lending", "corporate", "residential", "revolving",
+)  # fmt: skip
+_WITH_SME: dict[str, ExposureClass] = {"corporate": "corporate_sme", "residential": "residential_sme"}
+_SEGMENT = re.compile(r"(?<![Nn]on) [-–—|/] |[–—](?<![Nn]on.)(?<![Nn]on .)|[():;]")
+_TRAILING_MARKS = re.compile(r"(?:\s*\(\d\)|(?<=[^\W\d]{3})\d(?:,\d)*|(?<=\))\d|\*+)+$")
+_KNOWN_SHARE = 0.6
+
+
+class ClassName(NamedTuple):
+    """A label as printed, and the things that it says, such as retail and SME."""
+
+    label: str
+    features: Features
+
+    @property
+    def is_contradictory(self) -> bool:
+        return len({_FAMILIES[feature] for feature in self.features if feature in _FAMILIES}) > 1 or (
+            "residential" in self.features and bool(self.features & {"sovereign", "institution", "equity"})
+        )
+
+    @property
+    def exposure_class(self) -> ExposureClass | None:
+        """None while the label needs its context: 'SME' or 'Retail' alone."""
+        found = next((name for name in _PRECEDENCE if name in self.features), None)
+        sme = "sme" in self.features and "non_sme" not in self.features
+        if found:
+            return _WITH_SME.get(found, found) if sme else found
+        split = bool(self.features & {"sme", "non_sme"})
+        if (split and "remainder" in self.features) or ("retail" in self.features and self.features & _QUALIFIERS - {"of_which"}):
+            return "retail_sme" if sme else "retail_other"
+        return None
+
+    def after(self, previous: "ClassName") -> "ClassName":
+        """A label such as 'of which SME' divides the same class as the table before it."""
+        if self.exposure_class or not self.features or self.features - _QUALIFIERS:
+            return self
+        divided = previous.features & {"sme", "non_sme"} or "of_which" in self.features
+        if "residential" in previous.features and divided and "remainder" not in self.features:
+            family = "residential"
+        elif previous.features & {"retail", "residential", "revolving"} or previous.exposure_class in ("retail_sme", "retail_other"):
+            family = "retail"
+        else:
+            family = "corporate"
+        return ClassName(self.label, self.features | {family})
+
+
+class ClassReader:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
+        self._book = vocabulary.phrasebook("classes", "qualifiers")
+        self._unrelated = vocabulary.phrasebook("titles", "totals", "approaches", "months", "scales", "currencies")
+
+    def name_in(self, captions: Sequence[Caption]) -> ClassName | None:
+        """The nearest name, completed by farther ones where it is only 'Retail' or 'SME'."""
+        found: ClassName | None = None
+        for caption in captions:
+            name = self.read(caption)
+            if name is None:
+                continue
+            if found is None:
+                found = name
+            elif found.exposure_class is None or caption.kind == "subtotal":
+                merged = ClassName(found.label, found.features | name.features)
+                complements = not (name.features & _QUALIFIERS and found.features & _QUALIFIERS)
+                if caption.kind == "subtotal" or (complements and not merged.is_contradictory):
+                    found = merged
+        return found
+
+    def unknown_name_in(self, captions: Sequence[Caption]) -> str | None:
+        """Words that stand where a class is named, but that the vocabulary lacks."""
+        for caption in captions:
+            if caption.kind in ("side", "subtotal", "stub"):
+                label = self._trim(caption.lines[-1] if caption.kind == "stub" else caption.text)
+                if self._unknown_words(label) and not self._vocabulary.terms("scales", label):
+                    return label
+                if caption.kind == "stub":
+                    break
+        return None
+
+    def read(self, caption: Caption) -> ClassName | None:
+        if caption.kind in ("side", "subtotal"):
+            return self._read(caption.text, caption.kind)
+        if caption.kind not in ("stub", "heading", "title"):
+            return None
+        # A stack of lines may start with the heading of a group, or of an empty class.
+        names = (self._read(" ".join(caption.lines[start:]), caption.kind) for start in range(len(caption.lines)))
+        readable = [name for name in names if name]
+        return next((name for name in readable if not name.is_contradictory), None) or (readable[-1] if readable and caption.kind == "stub" else None)
+
+    def _read(self, text: str, kind: str) -> ClassName | None:
+        label = self._trim(text)
+        segments = [segment for segment in _SEGMENT.split(label) if words(segment)]
+        naming = [segment for segment in segments if self._names_a_class(segment, kind)]
+        features = frozenset(feature for segment in naming for feature in self._features(segment))
+        wording = self._vocabulary.terms("totals", text) if kind != "subtotal" else set()
+        if "subtotal" not in wording and wording and features <= {"retail"} and (features or self._is_only_a_total(text, kind)):
+            return ClassName(" ".join(_SEGMENT.split(text)[-1 if kind == "title" else 0 :]).strip(), frozenset({"total"}))
+        if not features:
+            return None
+        if kind in ("heading", "title"):
+            label = label[label.index(naming[0]) : label.rindex(naming[-1]) + len(naming[-1])].strip()
+            label += ")" * (label.count("(") > label.count(")"))
+        return ClassName(label, features)
+
+    def _is_only_a_total(self, text: str, kind: str) -> bool:
+        segments = [segment for segment in _SEGMENT.split(text) if self._vocabulary.terms("totals", segment)]
+        return any(not self._unknown_words(segment) for segment in segments)
+
+    def _names_a_class(self, segment: str, kind: str) -> bool:
+        """Far from the rows, a class's word may be chance, as in a bank's name: most of the words must then be known."""
+        features = self._features(segment)
+        if not features:
+            return False
+        unknown = self._unknown_words(segment)
+        if features <= {"institution", "remainder", "equity"} and unknown and (kind != "side" or features == {"remainder"}):
+            return features != {"remainder"} and 3 * unknown <= len(words(segment)) - 1
+        return kind in ("side", "subtotal", "stub") or unknown <= (1 - _KNOWN_SHARE) * len(words(segment))
+
+    def _unknown_words(self, text: str) -> int:
+        known = {index for book in (self._book, self._unrelated) for match in book.find(text) for index in _span(match)}
+        return sum(word.isalpha() and len(word) > 2 and index not in known for index, word in enumerate(words(text)))
+
+    def _features(self, segment: str) -> set[str]:
+        features: set[str] = set()
+        negated_at = None
+        for match in self._book.find(segment):
+            if match.term == "aside":
+                break
+            if match.term == "not" or (match.term == "filler" and match.start == negated_at):
+                negated_at = match.end
+            elif match.start == negated_at:
+                features |= {"non_sme"} if match.term == "sme" else set()
+            elif match.term not in ("filler", "stub_heading"):
+                features |= _COMPOUNDS.get(match.term, {match.term})
+        return features
+
+    def _trim(self, text: str) -> str:
+        """Without the words of the template's own title and stub heading, of a total, or of the approach."""
+        stub_headings = (match for match in self._book.find(text) if match.term == "stub_heading")
+        others = (match for match in self._unrelated.find(text) if match.term in ("cr6", "subtotal", "total", "airb", "firb"))
+        dropped = {index for match in (*stub_headings, *others) for index in _span(match)}
+        kept, start = [], 0
+        for chunk in text.split():
+            end = start + len(words(chunk))
+            kept.append("|" if end > start and dropped.issuperset(range(start, end)) else chunk)
+            start = end
+        label = re.sub(r"(?:[-–—:] )?\|(?: [-–—:|])*", "–", " ".join(kept))
+        return _TRAILING_MARKS.sub("", label.strip(" -–—:%")).strip(" -–—:")
+
+
+def _span(match: Match) -> range:
+    return range(match.start, match.end)

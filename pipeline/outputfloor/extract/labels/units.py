@@ -1,0 +1,144 @@
+"""Units and currencies, whether printed over a table or stated once for the whole document."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+from outputfloor.extract.phrasebook import Match, fold, words
+from outputfloor.extract.vocabulary import Vocabulary
+
+_MULTIPLIERS = {"thousand": 1e3, "million": 1e6, "billion": 1e9}
+_SHARING = {
+    "dollar": ("AUD", "CAD", "HKD", "NZD", "SGD", "USD"),
+    "krona": ("DKK", "ISK", "NOK", "SEK"),
+}
+_SENTENCE_BREAK = re.compile(r"(?<=[^\W\d]{4})[.;]\s+|\n(?=\s*[A-Z•(])")
+_CLEAR_MAJORITY = 0.8
+_PAGES_SEARCHED = 40
+
+Winner = TypeVar("Winner")
+
+
+class Unit(NamedTuple):
+    """`currency` is an ISO code, or a name that several currencies share."""
+
+    multiplier: float | None = None
+    currency: str | None = None
+
+
+class UnitReader:
+    def __init__(self, texts: Sequence[str], vocabulary: Vocabulary) -> None:
+        self._texts = texts
+        self._vocabulary = vocabulary
+        self._book = vocabulary.phrasebook("scales", "currencies", "shared_currencies")
+        self._short = vocabulary.spellings("short_scales")
+        scales = vocabulary.spellings("scales") | self._short
+        currencies = vocabulary.spellings("currencies") | vocabulary.spellings("shared_currencies")
+        self._fused = {
+            word: Unit(_MULTIPLIERS[scale], currency)
+            for prefix, scale in scales.items()
+            for name, currency in currencies.items()
+            if len(prefix) < 4 and len(name) < 5 and name.isalpha()
+            for word in (prefix + name, name + prefix)
+            if len(name) > 2 or word.endswith(name)
+        }
+
+    def unit_in(self, text: str, in_prose: bool = False) -> Unit:
+        """In prose, '5 million' is an amount and not a unit."""
+        found = list(self._mentions(text, in_prose))
+        multipliers = [unit.multiplier for unit in found if unit.multiplier]
+        currencies = sorted((unit.currency for unit in found if unit.currency), key=_SHARING.__contains__)
+        return Unit(next(iter(multipliers), None), next(iter(currencies), None))
+
+    def stated_in(self, text: str) -> Unit:
+        """The unit of a sentence such as 'Amounts are in millions of euro'."""
+        return self.unit_in(text, in_prose=True) if "verb" in self._vocabulary.terms("statements", text) else Unit()
+
+    def document_multiplier(self) -> float | None:
+        """What the document says of all its figures, or else the unit of nearly all its other tables."""
+        stated = next((unit.multiplier for unit in self._general_statements() if unit.multiplier), None)
+        return stated or _clear_winner(Counter(unit.multiplier for unit in self._all_mentions if unit.multiplier))
+
+    def document_currency(self, shared_name: str | None) -> str | None:
+        """The document's own currency, among those that go by `shared_name` if one is given."""
+        for unit in self._general_statements():
+            if unit.currency and unit.currency not in _SHARING and unit.currency in _SHARING.get(shared_name or "", unit.currency):
+                return unit.currency
+        counts = Counter(unit.currency for unit in self._all_mentions if unit.currency and unit.multiplier)
+        if shared_name is None:
+            usual = _clear_winner(counts or Counter(unit.currency for unit in self._all_mentions if unit.currency))
+            return self.document_currency(usual) if usual in _SHARING else usual
+        family = _SHARING[shared_name]
+        homes = Counter(term for text in self._searched for term in self._vocabulary.terms("home_currencies", text) if term in family)
+        named = Counter(unit.currency for unit in self._all_mentions if unit.currency in family)
+        return _clear_winner(homes) or _clear_winner(named)
+
+    @cached_property
+    def _searched(self) -> list[str]:
+        return list(self._texts[:_PAGES_SEARCHED])
+
+    def _general_statements(self) -> Iterator[Unit]:
+        for index in range(len(self._texts)):
+            yield from self._statements_on(index)
+
+    def _statements_on(self, index: int) -> list[Unit]:
+        if index not in self._statements:
+            sentences = _SENTENCE_BREAK.split(self._texts[index])
+            general = (text for text in sentences if len(self._vocabulary.terms("statements", text)) == 2)
+            self._statements[index] = [self.unit_in(text, in_prose=True) for text in general]
+        return self._statements[index]
+
+    @cached_property
+    def _statements(self) -> dict[int, list[Unit]]:
+        return {}
+
+    @cached_property
+    def _all_mentions(self) -> list[Unit]:
+        lines = (line for text in self._searched for line in set(text.splitlines()))
+        return [unit for line in lines if any(unit := self.unit_in(line, in_prose=True))]
+
+    def _mentions(self, text: str, in_prose: bool) -> Iterator[Unit]:
+        parts = words(text)
+
+        def is_amount(start: int) -> bool:
+            before = parts[start - 1] if start else ""
+            return in_prose and before.isdecimal() and not (len(before) == 4 and before.startswith("20"))
+
+        for match in self._book.find(text):
+            if match.term in _MULTIPLIERS:
+                if not is_amount(match.start):
+                    yield Unit(_MULTIPLIERS[match.term])
+            else:
+                currency, start = _currency(match, parts, text)
+                yield Unit(self._scale_beside(parts, start, match.end) if not is_amount(start) and not is_amount(max(start - 1, 0)) else None, currency)
+        for index, word in enumerate(parts):
+            if word in self._fused and not is_amount(index):
+                yield self._fused[word]
+        if not in_prose and (zeros := re.search(r"(?:(?<![\d.,])1[., ]?|['’‘]|\()000([., ]?000)?(?![\d.,])", text)):
+            yield Unit(1e6 if zeros[1] else 1e3)
+
+    def _scale_beside(self, parts: Sequence[str], start: int, end: int) -> float | None:
+        after, before = parts[end : end + 3], parts[start - 1] if start else ""
+        if after[:2] == ("1", "000") or after[:1] == ("000",):
+            return 1e6 if after.count("000") > 1 else 1e3
+        scale = self._short.get(after[0] if after else "") or (self._short.get(before) if before != "000" else None)
+        spelt_out = after and len(after[0]) > 1 and self._vocabulary.terms("scales", after[0])
+        return _MULTIPLIERS[scale] if scale and not spelt_out else None
+
+
+def is_shared(currency: str | None) -> bool:
+    return currency in _SHARING
+
+
+def _currency(match: Match, parts: Sequence[str], text: str) -> tuple[str, int]:
+    """'A$' is Australian, but 'a $' is not."""
+    spelling = parts[match.start : match.end]
+    if spelling[-1] == "$" and len(spelling) == 2 and len(spelling[0]) == 1 and "".join(spelling) not in fold(text):
+        return "dollar", match.end - 1
+    return match.term, match.start
+
+
+def _clear_winner(counts: Counter[Winner]) -> Winner | None:
+    return next((winner for winner, count in counts.items() if count >= _CLEAR_MAJORITY * counts.total()), None)

@@ -1,0 +1,1 @@
+"""From positioned text to grids of figures. PDFs and workbooks share all of it."""

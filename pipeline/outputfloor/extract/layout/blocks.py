@@ -1,0 +1,152 @@
+"""Groups a page's rows into blocks: one run of PD bands each, with the text and the totals around it."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+from statistics import median
+
+from outputfloor.extract.layout.bands import band_reader, position
+from outputfloor.extract.layout.figures import assemble_figures
+from outputfloor.extract.layout.page import Line, Page, middle_of, text_of
+from outputfloor.extract.layout.rows import Entry, PrintedRow, read_rows
+from outputfloor.extract.vocabulary import Vocabulary
+
+
+@dataclass(slots=True, eq=False)
+class Block:
+    """`lead_in` is the text since the block before, and `foot` the text under a page's last block.
+
+    `between` is the text among the rows, and `strays` the rows among them that have no known band. `after` holds the
+    totals up to the next block; `closed` says that the first of them follows the bands directly.
+    """
+
+    page: Page
+    rows: list[PrintedRow]
+    lead_in: list[Line] = field(default_factory=list)
+    between: list[Line] = field(default_factory=list)
+    strays: list[PrintedRow] = field(default_factory=list)
+    before: PrintedRow | None = None
+    after: list[PrintedRow] = field(default_factory=list)
+    closed: bool = False
+    foot: list[Line] = field(default_factory=list)
+
+    @property
+    def edge(self) -> float:
+        """Where the labels end and the figures begin."""
+        return max((row.label.x1 for row in self.rows if row.label), default=-1e9)
+
+    @property
+    def bands(self) -> list[str]:
+        return [row.band for row in self.rows if row.band]
+
+
+def read_blocks(page: Page, vocabulary: Vocabulary) -> tuple[list[PrintedRow], list[Block]]:
+    """The totals above the page's first block, which close an earlier page's, and the blocks."""
+    entries = read_rows(page, band_reader(vocabulary))
+    rows = [entry for entry in entries if isinstance(entry, PrintedRow)]
+    for row, figures in zip(rows, assemble_figures([row.figures for row in rows]), strict=True):
+        row.figures = figures or row.figures[:0]
+    pitch = _pitch([row for row in rows if row.band])
+    blocks: list[Block] = []
+    gaps: list[list[Entry]] = []
+    gap: list[Entry] = []
+    for entry in entries:
+        if isinstance(entry, list) or entry.band is None:
+            gap.append(entry)
+            continue
+        if blocks and _carries_on(blocks[-1], gap, entry, pitch, vocabulary):
+            blocks[-1].rows.append(entry)
+            blocks[-1].between += _texts(gap)
+            blocks[-1].strays += _totals(gap)
+        else:
+            blocks.append(Block(page, [entry]))
+            gaps.append(gap)
+        gap = []
+    gaps = [_unwrap_totals(stretch, pitch, vocabulary) for stretch in (*gaps, gap)]
+    for block, above, below in zip(blocks, gaps, gaps[1:], strict=False):
+        block.lead_in, block.after = _texts(above), _totals(below)
+        block.before = above[-1] if above and isinstance(above[-1], PrintedRow) else None
+        block.closed = bool(block.after) and block.after[0].middle - block.rows[-1].middle < 3.2 * pitch
+    if blocks:
+        blocks[-1].foot = _texts(gaps[-1])
+    return _totals(gaps[0]), blocks
+
+
+def _texts(entries: list[Entry]) -> list[Line]:
+    return [entry for entry in entries if isinstance(entry, list)]
+
+
+def _totals(entries: list[Entry]) -> list[PrintedRow]:
+    return [entry for entry in entries if isinstance(entry, PrintedRow) and entry.figures]
+
+
+def _pitch(rows: list[PrintedRow]) -> float:
+    """The usual distance from one row to the next."""
+    steps = [lower.middle - upper.middle for upper, lower in pairwise(rows)]
+    return min(median(steps), 3 * rows[0].size) if steps else 12.0
+
+
+def _carries_on(block: Block, gap: list[Entry], row: PrintedRow, pitch: float, vocabulary: Vocabulary) -> bool:
+    last = block.rows[-1]
+    if row.band in block.bands or position(row.band or "") < position(last.band or ""):
+        return False
+    if any(vocabulary.terms("totals", text_of(total.stub)) for total in _totals(gap)):
+        return False
+    classes = vocabulary.phrasebook("classes", "qualifiers")
+    if row.middle - last.middle > 1.8 * pitch and position(row.band or "") != position(last.band or ""):
+        return not any(classes.terms(text_of(line)) - {"filler", "stub_heading"} for line in _texts(gap))
+    # Where every row repeats its class, a new name starts a new table.
+    stubs = [text_of(token for token in each.stub if not token.text.isdigit()) for each in (*block.rows, row)]
+    repeated = len(stubs) > 2 and len(set(stubs[:-1])) == 1 and vocabulary.terms("classes", stubs[0])
+    return not (repeated and stubs[-1] != stubs[0] and vocabulary.terms("classes", stubs[-1]))
+
+
+def _unwrap_totals(gap: list[Entry], pitch: float, vocabulary: Vocabulary) -> list[Entry]:
+    """Gives each total the rest of its label, where that runs over several lines."""
+    taken: set[int] = set()
+    totals = [(index, entry) for index, entry in enumerate(gap) if isinstance(entry, PrintedRow) and entry.figures]
+    for index, row in totals:
+        above = _wrapped_lines(gap, range(index - 1, -1, -1), row, taken, min(0.95 * pitch, 1.4 * row.size), pitch)
+        says_total = [at for at in above if vocabulary.terms("totals", text_of(_line_at(gap, at)))]
+        if row.stub and not vocabulary.terms("totals", text_of(row.stub)) and not says_total:
+            says_total = _opening_line(gap, index, row, taken, vocabulary)
+            above = above or says_total
+        if says_total:
+            above = [at for at in above if at >= says_total[0]]
+        elif row.stub and vocabulary.terms("totals", text_of(row.stub)):
+            above = []
+        below = _wrapped_lines(gap, range(index + 1, len(gap)), row, taken, min(0.88 * pitch, 1.3 * row.size), pitch)
+        if above:  # The figures are level with the label's last line or with its middle.
+            reach = row.middle - middle_of(_line_at(gap, above[-1])) + 0.3 * row.size
+            below = [at for at in below if middle_of(_line_at(gap, at)) - row.middle < reach]
+        below = [at for at in below if not vocabulary.terms("totals", text_of(_line_at(gap, at))) & {"total", "subtotal"}]
+        lines = [*(_line_at(gap, at) for at in reversed(above)), row.stub, *(_line_at(gap, at) for at in below)]
+        row.stub = [token for line in lines for token in line]
+        taken.update(above, below)
+    return [entry for index, entry in enumerate(gap) if index not in taken]
+
+
+def _line_at(gap: list[Entry], index: int) -> Line:
+    entry = gap[index]
+    return entry if isinstance(entry, list) else []
+
+
+def _wrapped_lines(gap: list[Entry], indexes: range, row: PrintedRow, taken: set[int], leading: float, pitch: float) -> list[int]:
+    """The neighbouring lines in one direction that lie left of the figures, and closer together than rows do."""
+    found, level = [], row.middle
+    for index in indexes:
+        line = _line_at(gap, index)
+        if not line or index in taken or line[-1].x1 > row.figures[0].x1:
+            break
+        if abs(middle_of(line) - level) > (leading if found or row.stub else min(leading, 0.8 * pitch)):
+            if not (found and abs(middle_of(line) - level) < 1.3 * row.size):
+                break
+        found.append(index)
+        level = middle_of(line)
+    return found
+
+
+def _opening_line(gap: list[Entry], index: int, row: PrintedRow, taken: set[int], vocabulary: Vocabulary) -> list[int]:
+    """In a closely set table, only its wording shows that the line above starts this row's label."""
+    line = _line_at(gap, index - 1) if index and index - 1 not in taken else []
+    close = line and row.middle - middle_of(line) < 1.6 * row.size and line[-1].x1 < row.figures[0].x1
+    return [index - 1] if close and vocabulary.terms("totals", text_of(line)) else []

@@ -1,0 +1,92 @@
+"""Turns a grid's printed figures into the cells of the table model."""
+
+from collections.abc import Mapping, Sequence
+from statistics import median
+
+from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, COLUMNS, RATE_COLUMNS, SUBTOTAL
+from outputfloor.extract.layout.columns import Column
+from outputfloor.extract.layout.figures import is_nil, read_number
+from outputfloor.extract.layout.grid import Grid
+from outputfloor.extract.layout.page import Number, Token, enclose
+from outputfloor.extract.layout.rows import PrintedRow
+from outputfloor.extract.model import Cell, Row
+
+_ADDITIVE = (*AMOUNT_COLUMNS, "obligors")
+_PERCENT = 0.01
+
+
+def read_rows(grid: Grid, columns: Mapping[str, Column], multipliers: Mapping[str, float] | None = None) -> list[Row]:
+    """`multipliers` gives the unit of each column of amounts or counts."""
+    numbers = {name: _numbers(column, grid) for name, column in columns.items()}
+    scales = {name: _rate_scale(name, numbers) for name in columns if name in RATE_COLUMNS} | dict(multipliers or {})
+    rows = []
+    for printed in filter(None, (*grid.rows, grid.subtotal)):
+        cells = {
+            name: _cell(name, columns[name].cells[printed], numbers[name], printed, scales.get(name, 1.0))
+            for name in COLUMNS
+            if name in columns and printed in columns[name].cells
+        }
+        rows.append(Row(printed.band or SUBTOTAL, cells))
+    return rows
+
+
+def add_parent_bands(rows: Sequence[Row]) -> list[Row]:
+    """Where only sub-bands have figures, their parent is worked out from them."""
+    complete = list(rows)
+    for parent in dict.fromkeys(BANDS[row.band].parent for row in rows if row.band != SUBTOTAL):
+        parts = [row for row in rows if row.band != SUBTOTAL and BANDS[row.band].parent == parent]
+        printed = next((row for row in rows if row.band == parent), None)
+        if parent and not (printed and printed.cells):
+            cells = {name: cell for name in COLUMNS if (cell := _combine(parts, name))}
+            complete = [row for row in complete if row is not printed]
+            complete.insert(next(at for at, row in enumerate(complete) if row is parts[0]), Row(parent, cells))
+    return complete
+
+
+def _numbers(column: Column, grid: Grid) -> dict[PrintedRow, Number]:
+    printed = (row for row in (*grid.rows, grid.subtotal) if row and row in column.cells)
+    return {row: number for row in printed if (number := read_number(column.cells[row], grid.mark))}
+
+
+def _rate_scale(name: str, numbers: Mapping[str, Mapping[PrintedRow, Number]]) -> float:
+    """Rates with no percent sign are percentages, unless their size shows them to be fractions."""
+    bare = {row: number.value for row, number in numbers[name].items() if number.value and not number.percent}
+    if not bare:
+        return _PERCENT
+    if name == "pd":
+        ratios = [value / BANDS[row.band].upper for row, value in bare.items() if row.band]
+    elif name == "density":
+        eads, rwas = numbers.get("ead", {}), numbers.get("rwa", {})
+        ratios = [value * eads[row].value / rwas[row].value for row, value in bare.items() if row in eads and row in rwas and rwas[row].value]
+    else:
+        ratios = [max(bare.values()) * 4]
+    return 1.0 if ratios and 0 < median(ratios) < 5 else _PERCENT
+
+
+def _cell(name: str, token: Token, numbers: Mapping[PrintedRow, Number], row: PrintedRow, scale: float) -> Cell:
+    number = numbers.get(row)
+    if is_nil(token):
+        if name not in _ADDITIVE:
+            return Cell(None, token.text, token.place)
+        if number is None or not number.value:  # A dash also stands for an amount that rounds to nothing.
+            return Cell(0.0, token.text, token.place, scale * max((other.rounding for other in numbers.values()), default=0.0))
+    if number is None or (number.percent and name in _ADDITIVE and row.band is None):
+        return Cell(None, token.text, token.place)
+    if number.percent and name in RATE_COLUMNS:
+        scale = _PERCENT
+    return Cell(float(f"{number.value * scale:.15g}"), token.text, token.place, number.rounding * scale)
+
+
+def _combine(parts: Sequence[Row], name: str) -> Cell | None:
+    cells = [row.cells[name] for row in parts if name in row.cells]
+    if not cells:
+        return None
+    place = enclose([cell.place for cell in cells])
+    known = [(row, value) for row in parts if (value := row.value(name)) is not None]
+    if name in _ADDITIVE:
+        return Cell(sum(value for _, value in known) if known else None, "", place, sum(cell.rounding for cell in cells))
+    weights = [row.value("off_balance" if name == "ccf" else "ead") or 0.0 for row, _ in known]
+    if not sum(weights):
+        return Cell(None, "", place)
+    mean = sum(weight * value for weight, (_, value) in zip(weights, known, strict=True)) / sum(weights)
+    return Cell(mean, "", place, max(cell.rounding for cell in cells))

@@ -1,0 +1,119 @@
+"""Columns of figures, found from where the figures lie, and the headings printed over them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from statistics import median
+
+from outputfloor.extract.layout.page import Line, Token, phrases, text_of
+from outputfloor.extract.layout.rows import PrintedRow
+from outputfloor.extract.vocabulary import Vocabulary
+
+_COLUMN_LETTER = re.compile(r"\(?[a-nA-L]\)?|\(\d\)")
+
+
+@dataclass(slots=True, eq=False)
+class Column:
+    """`name` is the column of the template that the `heading` speaks of, if any."""
+
+    x0: float
+    x1: float
+    cells: dict[PrintedRow, Token] = field(default_factory=dict)
+    heading: str = ""
+    name: str | None = None
+
+
+def find_columns(rows: Sequence[PrintedRow], totals: Sequence[PrintedRow]) -> list[Column]:
+    """The fullest rows go first, so that a blank cell never shifts its neighbours."""
+    columns: list[Column] = []
+    for row in (*sorted(rows, key=lambda row: -len(row.figures)), *totals):
+        for token in row.figures:
+            free = (column for column in columns if row not in column.cells)
+            column = max(free, key=lambda column: token.overlap(column.x0, column.x1), default=None)
+            if column is None or token.overlap(column.x0, column.x1) <= 0:
+                column = Column(token.x0, token.x1)
+                columns.append(column)
+            column.cells[row] = token
+            if row.band:
+                column.x0, column.x1 = min(column.x0, token.x0), max(column.x1, token.x1)
+    return _merge_misaligned(sorted(columns, key=lambda column: column.x1))
+
+
+def _merge_misaligned(columns: list[Column]) -> list[Column]:
+    """Dashes are often aligned differently from numbers, and totals from bands."""
+    while len(columns) > 2:
+        pitch = median(right.x1 - left.x1 for left, right in pairwise(columns))
+        fullest = max(len(column.cells) for column in columns)
+        pairs = [
+            (right.x0 - left.x1, index)
+            for index, (left, right) in enumerate(pairwise(columns))
+            if not left.cells.keys() & right.cells.keys()
+            and right.x1 - left.x1 < (0.9 if len(left.cells) + len(right.cells) == fullest else 0.6) * pitch
+        ]
+        if not pairs:
+            break
+        index = min(pairs)[1]
+        left, right = columns[index], columns.pop(index + 1)
+        columns[index] = Column(min(left.x0, right.x0), right.x1, left.cells | right.cells)
+    return columns
+
+
+def read_headings(
+    lines: Sequence[Line], columns: Sequence[Column], edge: float, vocabulary: Vocabulary, shift: float = 0.0
+) -> list[str] | None:
+    """The heading of each column, or None if these lines are no header. `shift` is how far right of them the columns lie."""
+    spans = [(column.x0 - shift, column.x1 - shift) for column in columns]
+    stacks: list[list[Token]] = [[] for _ in columns]
+    loose: list[Token] = []
+    for cell in _header_cells(lines, spans, edge - shift, vocabulary):
+        index = max(range(len(spans)), key=lambda index: cell.overlap(*spans[index]))
+        (stacks[index] if cell.overlap(*spans[index]) > 0 else loose).append(cell)
+    _place_loose_cells(loose, stacks, spans)
+    headings = [text_of(sorted(stack, key=lambda cell: (round(cell.middle), cell.x0))) for stack in stacks]
+    named = {column_name(heading, vocabulary) for heading in headings} - {None}
+    return headings if len(named) >= min(3, len(columns)) else None
+
+
+def column_name(heading: str, vocabulary: Vocabulary) -> str | None:
+    """The first thing that a heading names, except that 'RWA density' is a density and 'EAD-weighted PD' a PD."""
+    terms = [match.term for match in vocabulary.phrasebook("columns").find(heading)]
+    if "density" in terms:
+        return "density"
+    if terms[:1] == ["ead"]:
+        terms = [term for term in terms if term in ("pd", "lgd", "maturity")] or terms
+    terms = terms or [match.term for match in vocabulary.phrasebook("column_hints").find(heading)]
+    return terms[0] if terms else None
+
+
+def _header_cells(lines: Sequence[Line], spans: list[tuple[float, float]], edge: float, vocabulary: Vocabulary) -> list[Token]:
+    """Working upwards from the figures, until the header gives way to a title or a paragraph."""
+    cells: list[Token] = []
+    for line in reversed(lines):
+        over = [cell for cell in phrases(line) if cell.x1 > edge]
+        wide = [cell for cell in over if sum(cell.overlap(*span) > 0 for span in spans) > 2 or len(cell.text) > 150]
+        if wide and len(over) < 3:
+            if wide[0].x0 < edge and len(vocabulary.terms("columns", text_of(cells))) > 2:
+                break
+            continue
+        for cell in over:
+            straddles = sum(cell.overlap(*span) > 0 for span in spans) > 1
+            pieces = cell.parts if straddles and cell.parts else [cell]
+            cells += [piece for piece in pieces if piece.centre > edge and not _COLUMN_LETTER.fullmatch(piece.text)]
+    return cells
+
+
+def _place_loose_cells(loose: list[Token], stacks: list[list[Token]], spans: list[tuple[float, float]]) -> None:
+    """A line of a heading that misses the figures goes with the lines that it lies over, or else to a bare column."""
+    bare = [index for index, stack in enumerate(stacks) if not any(len(cell.text) > 1 for cell in stack)]
+    pitch = (spans[-1][1] - spans[0][0]) / len(spans)
+    for cell in sorted(loose, key=lambda cell: -max(cell.overlap(*span) for span in spans)):
+        shared = [max((cell.overlap(other.x0, other.x1) for other in stack), default=0.0) for stack in stacks]
+        nearest = max(range(len(spans)), key=lambda index: cell.overlap(*spans[index]))
+        nearest_bare = max(bare, key=lambda index: cell.overlap(*spans[index]), default=None)
+        if max(shared) > 0:
+            stacks[shared.index(max(shared))].append(cell)
+        elif nearest_bare is not None and cell.overlap(*spans[nearest_bare]) > -0.6 * pitch:
+            stacks[nearest_bare].append(cell)
+        elif cell.overlap(*spans[nearest]) > -0.1 * pitch:
+            stacks[nearest].append(cell)

@@ -1,0 +1,117 @@
+"""Which column is which. Headings propose, arithmetic confirms, and the template's order fills the gaps."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
+
+from outputfloor.cr6 import COLUMNS, DEFAULT
+from outputfloor.extract.arithmetic import compare_density, compare_pd, outer_bands
+from outputfloor.extract.layout.cells import read_rows
+from outputfloor.extract.layout.columns import Column
+from outputfloor.extract.layout.grid import Grid
+from outputfloor.extract.model import Finding
+
+Naming = dict[str, Column]
+
+_ESSENTIAL = ("ead", "pd", "lgd", "rwa")
+_OFTEN_LEFT_OUT = ("maturity", "ccf", "provisions", "obligors")
+_IDENTITIES = (("pd",), ("ead", "rwa", "density"))
+_CONVINCING_ROWS = 3
+_MOST_COLUMNS_SEARCHED = 16
+
+
+def name_columns(grid: Grid) -> tuple[Naming, list[Finding]]:
+    naming = _complete(grid, _by_heading(grid))
+    findings = []
+    if _is_contradicted(grid, naming):
+        by_figures = _complete(grid, {})
+        if all(_support(grid, by_figures, names) >= _CONVINCING_ROWS for names in _IDENTITIES):
+            naming = by_figures
+            message = "The headings do not fit the figures under them, so the columns were told by their arithmetic."
+            findings.append(Finding("columns", "warning", message))
+    return naming, findings + list(_doubts(grid, naming))
+
+
+def _by_heading(grid: Grid) -> Naming:
+    """Of two columns headed alike, the arithmetic picks one, or else the first is taken."""
+    claims = {name: [column for column in grid.columns if column.name == name] for name in COLUMNS}
+    naming = {name: columns[0] for name, columns in claims.items() if columns}
+    for names in _IDENTITIES:
+        if all(claims[name] for name in names) and any(len(claims[name]) > 1 for name in names):
+            naming |= _best(grid, names, [claims[name] for name in names])
+    return naming
+
+
+def _complete(grid: Grid, naming: Naming) -> Naming:
+    for names in _IDENTITIES:
+        if missing := [name for name in names if name not in naming]:
+            taken = [naming[name] for name in (*_ESSENTIAL, "density") if name in naming]
+            free = [column for column in grid.columns if column not in taken][-_MOST_COLUMNS_SEARCHED:]
+            # An EAD may hide under a misread heading, but a column is not taken from its heading to be a density.
+            options = [
+                [column for column in free if name == "ead" or column not in naming.values()] if name in missing else [naming[name]]
+                for name in names
+            ]
+            best = _best(grid, names, options)
+            if best and _support(grid, best, names) >= _CONVINCING_ROWS:
+                naming = {name: column for name, column in naming.items() if column not in best.values()} | best
+    return naming | _fill_gaps(grid.columns, naming)
+
+
+def _best(grid: Grid, names: Sequence[str], options: Sequence[Sequence[Column]]) -> Naming:
+    """The choice of columns with most support. On a tie the later ones win: EAD follows the exposure that it equals."""
+    choices = [dict(zip(names, columns, strict=True)) for columns in product(*options) if len(set(columns)) == len(names)]
+    return max(reversed(choices), key=lambda choice: _support(grid, choice, names), default={})
+
+
+def _support(grid: Grid, naming: Naming, names: Sequence[str]) -> int:
+    """The rows on which an identity holds to some purpose, less those on which it fails."""
+    if not all(name in naming for name in names):
+        return 0
+    compare = compare_pd if "pd" in names else compare_density
+    comparisons = filter(None, map(compare, read_rows(grid, {name: naming[name] for name in names})))
+    return sum((found.slack < found.printed) if found.holds else -1 for found in comparisons)
+
+
+def _is_contradicted(grid: Grid, naming: Naming) -> bool:
+    return _support(grid, naming, _IDENTITIES[1]) < 0 or any(name not in naming for name in ("ead", "rwa"))
+
+
+def _fill_gaps(columns: Sequence[Column], naming: Naming) -> Naming:
+    """Names the columns between two known ones, where the template has just as many there."""
+    known = sorted((columns.index(column), COLUMNS.index(name)) for name, column in naming.items())
+    filled: Naming = {}
+    for (left, left_name), (right, right_name) in pairwise([(-1, -1), *known, (len(columns), len(COLUMNS))]):
+        gap = [column for column in columns[left + 1 : right] if column.name != "other"]
+        names = [name for name in COLUMNS[left_name + 1 : right_name] if name not in naming and name not in filled]
+        for optional in _OFTEN_LEFT_OUT:
+            if len(names) > len(gap) and optional in names:
+                names.remove(optional)
+        if len(names) == len(gap):
+            filled |= dict(zip(names, gap, strict=True))
+    return filled
+
+
+def _doubts(grid: Grid, naming: Naming) -> Iterator[Finding]:
+    spare = [column for column in grid.columns if column not in naming.values() and column.name != "other"]
+    for name in _ESSENTIAL:
+        if name not in naming and (name in ("ead", "rwa") or spare) and _has_figures(grid):
+            yield Finding("columns", "failed" if spare or name == "ead" or "lgd" not in naming else "warning", f"No column was recognised as {name.upper()}.")
+        elif name in naming and naming[name].name != name and not _is_confirmed(grid, naming, name):
+            yield Finding("columns", "failed", f"Neither a heading nor the arithmetic confirms the {name.upper()} column.")
+
+
+def _has_figures(grid: Grid) -> bool:
+    return any(token.text.strip("0.,% ")[:1].isdigit() for column in grid.columns for token in column.cells.values())
+
+
+def _is_confirmed(grid: Grid, naming: Naming, name: str) -> bool:
+    if not _has_figures(grid):
+        return True
+    if name != "lgd":
+        return _support(grid, naming, _IDENTITIES[name != "pd"]) > 0
+    rows = [row for row in outer_bands(read_rows(grid, naming)) if row.band != DEFAULT]
+    expected = sum((row.value("ead") or 0) * (row.value("pd") or 0) * (row.value("lgd") or 0) for row in rows)
+    printed = sum(row.value("el") or 0 for row in rows)
+    rounding = sum(row.cells["el"].rounding for row in rows if "el" in row.cells)
+    # Expected loss is about PD x LGD x EAD. Without it, only the full template's order vouches for the column.
+    return abs(expected - printed) <= rounding + 0.35 * printed if "el" in naming else len(naming) >= 10

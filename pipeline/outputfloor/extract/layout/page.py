@@ -1,0 +1,118 @@
+"""Positioned text: the form in which a PDF's page and a workbook's sheet meet."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+from outputfloor.extract.model import Place
+
+# Gaps, in units of the font size. Words of one phrase are a space apart; a typed space can be wider.
+_SPACE = 0.42
+_TYPED_SPACE = 0.7
+
+
+class Number(NamedTuple):
+    """A figure in its printed unit. `rounding` is half its last digit; `percent` says that it has a percent sign."""
+
+    value: float
+    rounding: float
+    percent: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Token:
+    """A word or a workbook's cell, with the text upright and y growing downwards.
+
+    `stored` is a cell's own number. `after_space` says that a typed space joins the word to the one before.
+    """
+
+    text: str
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+    place: Place
+    stored: Number | None = None
+    after_space: bool = False
+    parts: Sequence["Token"] = ()
+
+    @property
+    def size(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def centre(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def overlap(self, x0: float, x1: float) -> float:
+        """The width shared with a span, or minus the distance to it."""
+        return min(self.x1, x1) - max(self.x0, x0)
+
+
+Line = list[Token]
+
+
+@dataclass(slots=True)
+class Page:
+    """`index` counts from 0. `asides` are phrases that run across the lines. A sheet has no `height`."""
+
+    index: int
+    name: int | str
+    lines: list[Line]
+    asides: list[Token] = field(default_factory=list)
+    height: float | None = None
+
+
+class Source(Protocol):
+    """A document: the plain text of all its pages, which is cheap, and the layout of any one, which is not."""
+
+    texts: list[str]
+
+    def page(self, index: int) -> Page: ...
+
+
+def join(tokens: Sequence[Token], separator: str = " ") -> Token:
+    first = tokens[0]
+    if len(tokens) == 1:
+        return first
+    x0, x1 = min(token.x0 for token in tokens), max(token.x1 for token in tokens)
+    top, bottom = min(token.top for token in tokens), max(token.bottom for token in tokens)
+    text = separator.join(token.text for token in tokens)
+    place = enclose([token.place for token in tokens])
+    return Token(text, x0, top, x1, bottom, place, None, first.after_space, tokens)
+
+
+def enclose(places: Sequence[Place]) -> Place:
+    """The first place, grown to take in the others on its page."""
+    boxes = [place.bbox for place in places if place.bbox and place.page == places[0].page]
+    if not boxes:
+        return places[0]
+    x0, top, x1, bottom = zip(*boxes, strict=True)
+    return Place(places[0].page, (min(x0), min(top), max(x1), max(bottom)))
+
+
+def follows(left: Token, right: Token) -> bool:
+    """Whether two words are of one phrase."""
+    return right.x0 - left.x1 < (_TYPED_SPACE if right.after_space else _SPACE) * max(left.size, right.size)
+
+
+def phrases(line: Iterable[Token]) -> list[Token]:
+    groups: list[list[Token]] = []
+    for token in line:
+        if groups and follows(groups[-1][-1], token):
+            groups[-1].append(token)
+        else:
+            groups.append([token])
+    return [join(group) for group in groups]
+
+
+def text_of(tokens: Iterable[Token]) -> str:
+    return " ".join(token.text for token in tokens)
+
+
+def middle_of(line: Line) -> float:
+    return line[len(line) // 2].middle

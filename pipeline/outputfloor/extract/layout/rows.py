@@ -1,0 +1,152 @@
+"""Tells a page's rows of figures from its lines of text."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from outputfloor.cr6 import DEFAULT
+from outputfloor.extract.layout.bands import BandLabel, BandReader
+from outputfloor.extract.layout.figures import is_figure
+from outputfloor.extract.layout.page import Line, Page, Token, join, middle_of, phrases
+
+_FEWEST_FIGURES = 3
+_YEAR = re.compile(r"20\d\d|\d\d[./]\d\d[./](?:20)?\d\d")
+
+
+@dataclass(slots=True, eq=False)
+class PrintedRow:
+    """A band's row, or with no `band` some kind of total. `stub` is the text at its left, less the band's `label`."""
+
+    band: str | None
+    stub: Line
+    label: Token | None
+    figures: Line
+    middle: float
+    page: int
+
+    @property
+    def size(self) -> float:
+        return (self.figures or [self.label or self.stub[0]])[0].size
+
+
+Entry = PrintedRow | Line
+
+
+def read_rows(page: Page, bands: BandReader) -> list[Entry]:
+    """Every line of the page from the top down, as a row or else as text."""
+    lines = _mend_wrapped_labels(page.lines, bands)
+    labels = _band_labels(lines, bands)
+    anchors = [found.label for found in labels if found]
+    entries: list[Entry] = []
+    for line, found in zip(lines, labels, strict=True):
+        if found:
+            figures = _without_second_label(found, bands)
+            entries.append(PrintedRow(found.band, found.stub, found.label, figures, middle_of(line), page.index))
+        else:
+            entries.append(_total_row(line, anchors, page.index) or line)
+    return _adopt_offset_figures(entries)
+
+
+def _band_labels(lines: list[Line], bands: BandReader) -> list[BandLabel | None]:
+    labels: list[BandLabel | None] = []
+    last = None
+    for line in lines:
+        found = bands.find(line)
+        if not found and last and last.band != DEFAULT and middle_of(line) - last.label.middle < 5 * last.label.size:
+            found = bands.find_default(line, last.label)
+        labels.append(found)
+        last = found or last
+    return labels
+
+
+def _without_second_label(found: BandLabel, bands: BandReader) -> Line:
+    """Tables printed side by side may each have a column of bands."""
+    if len(found.rest) > 16 and (again := bands.find(found.rest)) and again.band == found.band:
+        return again.stub + again.rest
+    return found.rest
+
+
+def _mend_wrapped_labels(lines: list[Line], bands: BandReader) -> list[Line]:
+    """A label broken over two lines is put together on the line that holds its figures."""
+    lines = list(lines)
+    for top in range(len(lines)):
+        if wrapped := _wrapped_label(lines[top : top + 4], bands):
+            last, upper, lower = wrapped
+            pieces = {*(upper.parts or ()), upper, *(lower.parts or ()), lower}
+            span = range(top, top + last + 1)
+            for index in span:
+                lines[index] = [token for token in lines[index] if token not in pieces]
+            home = max(span, key=lambda index: sum(map(is_figure, lines[index])))
+            label = join([upper, lower])
+            label = replace(label, top=label.middle - upper.size / 2, bottom=label.middle + upper.size / 2, parts=())
+            lines[home] = sorted([*lines[home], label], key=lambda token: token.x0)
+    return [line for line in lines if line]
+
+
+def _wrapped_label(lines: list[Line], bands: BandReader) -> tuple[int, Token, Token] | None:
+    for upper in phrases(lines[0][:10])[:3]:
+        if len(upper.text) > 20 or not any(map(str.isdigit, upper.text)):
+            continue
+        for distance, line in enumerate(lines[1:], 1):
+            under = [token for token in line[:10] if token.overlap(upper.x0 - upper.size, upper.x1 + upper.size) > 0]
+            if not under:
+                continue
+            lower = phrases(under)[0]
+            if lower.middle - upper.middle < 1.7 * upper.size and _make_a_label(upper, lower, bands):
+                return distance, upper, lower
+            break
+    return None
+
+
+def _make_a_label(upper: Token, lower: Token, bands: BandReader) -> bool:
+    if is_figure(upper) and is_figure(lower) and "<" not in lower.text:
+        return False
+    together = bands.find([join([upper, lower])])
+    if together is None or bands.find([upper]):
+        return False
+    alone = bands.find([lower])
+    return alone is None or lower.text.startswith(("<", "≤"))
+
+
+def _total_row(line: Line, anchors: list[Token], page: int) -> PrintedRow | None:
+    middle = middle_of(line)
+    cells = phrases(line)
+    if anchors:
+        edge = min(anchors, key=lambda anchor: abs(anchor.middle - middle)).x1
+    else:
+        edge = next((cell.x1 for cell in cells if not is_figure(cell)), 0.0)
+    end = max((cell.x1 for cell in cells if (cell.centre if is_figure(cell) else cell.x0) < edge), default=-1e9)
+    stub, rest = [token for token in line if token.x1 <= end], [token for token in line if token.x1 > end]
+    figures = [token for token in rest if is_figure(token)]
+    words = sum(token.text[0].isalpha() and not is_figure(token) for token in rest)
+    if len(figures) < max(_FEWEST_FIGURES, 2 * words) or _is_heading(figures):
+        return None
+    return PrintedRow(None, stub, None, rest, middle, page)
+
+
+def _is_heading(figures: Line) -> bool:
+    """Columns may be headed by their year, or be numbered."""
+    if all(_YEAR.fullmatch(token.text) for token in figures):
+        return True
+    texts = [token.text.strip("()") for token in figures]
+    if not all(text.isdecimal() for text in texts):
+        return False
+    steps = [int(right) - int(left) for left, right in pairwise(texts)]
+    return min(steps) > 0 and max(steps) <= 2 * min(steps) <= 20
+
+
+def _adopt_offset_figures(entries: list[Entry]) -> list[Entry]:
+    """A label may sit a little above or below its figures."""
+    adopted = set()
+    for index, row in enumerate(entries):
+        if isinstance(row, PrintedRow) and row.band and not any(map(is_figure, row.figures)):
+            near = [
+                other
+                for other in entries[max(index - 2, 0) : index + 3]
+                if isinstance(other, PrintedRow) and other.band is None and other not in adopted
+            ]
+            nearest = min(near, key=lambda other: abs(other.middle - row.middle), default=None)
+            if nearest and abs(nearest.middle - row.middle) < 0.95 * nearest.size:
+                row.figures, row.stub = nearest.figures, row.stub + nearest.stub
+                adopted.add(nearest)
+    return [entry for entry in entries if isinstance(entry, list) or entry not in adopted]

@@ -1,0 +1,53 @@
+"""What the user should know of pages that gave no table."""
+
+import re
+from collections.abc import Sequence
+from itertools import groupby
+
+from outputfloor.extract.layout.finder import Found
+from outputfloor.extract.layout.titles import title_kind
+from outputfloor.extract.model import Notice
+from outputfloor.extract.vocabulary import Vocabulary
+
+_TYPE_IT_IN = "type its figures into a CSV file in the columns of `outputfloor extract`"
+_FIGURES_OF_A_TABLE = 60
+_FIGURE = re.compile(r"\d[\d.,]*")
+
+
+def unread_pages(found: Found, texts: Sequence[str], vocabulary: Vocabulary) -> list[int]:
+    """The indexes of pages that have the bands of CR6, or its title over many figures, but gave no table."""
+    read = {block.page.index for grid in found.grids for block in grid.blocks}
+    titled = (index for index, text in enumerate(texts) if "CR6" in text and _is_a_titled_table(text, vocabulary))
+    return sorted({*found.banded_pages, *titled} - read - found.look_alikes)
+
+
+def has_cr6_title(text: str, vocabulary: Vocabulary) -> bool:
+    lines = (line for line in text.splitlines() if not re.search(r"CR ?6[-_ ]?[A-Ca-c]\b", line))
+    return any(title_kind(line, vocabulary) == "cr6" for line in lines)
+
+
+def _is_a_titled_table(text: str, vocabulary: Vocabulary) -> bool:
+    if len(_FIGURE.findall(text)) < _FIGURES_OF_A_TABLE or not has_cr6_title(text, vocabulary):
+        return False
+    is_contents = len(set(re.findall(r"\b[A-Z]{2,3}\d\b", text))) > 3
+    return not is_contents and {"pd", "lgd", "obligors"} <= vocabulary.terms("columns", text)
+
+
+def unread_notice(page: int | str) -> Notice:
+    where = f"Page {page}" if isinstance(page, int) else f"Sheet '{page}'"
+    remedy = f"If it holds one, add its wording to vocabulary.toml, or {_TYPE_IT_IN}."
+    return Notice(f"{where} looks like CR6 but gave no table. {remedy}", page)
+
+
+def picture_notices(pages: Sequence[int]) -> list[Notice]:
+    remedy = f"If a CR6 table is there, ask the bank for a copy with text, or {_TYPE_IT_IN}."
+    return [Notice(f"{where} only an image, which cannot be read. {remedy}", first) for first, where in _ranges(pages)]
+
+
+def damage_notices(pages: Sequence[int]) -> list[Notice]:
+    return [Notice(f"{where} damaged. Download the document again.", first) for first, where in _ranges(pages)]
+
+
+def _ranges(pages: Sequence[int]) -> list[tuple[int, str]]:
+    runs = [[page for _, page in run] for _, run in groupby(enumerate(pages), lambda entry: entry[1] - entry[0])]
+    return [(run[0], f"Page {run[0]} is" if len(run) == 1 else f"Pages {run[0]} to {run[-1]} are") for run in runs]

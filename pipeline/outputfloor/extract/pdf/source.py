@@ -1,0 +1,86 @@
+"""A PDF as PDFium reads it."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+import pypdfium2
+import pypdfium2.raw as pdfium
+
+from outputfloor.errors import InputError
+from outputfloor.extract.file_format import MAX_PAGES
+from outputfloor.extract.layout.page import Page
+from outputfloor.extract.pdf.lines import Frame, lay_out
+from outputfloor.extract.pdf.visibility import visible_words
+from outputfloor.extract.pdf.words import read_words
+
+_PAGES_BETWEEN_REOPENINGS = 200  # PDFium keeps every font and stream that it has parsed until the file is closed.
+_PATHS_OF_OUTLINED_TEXT = 500
+
+
+class PdfSource:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.unreadable: list[int] = []
+        self._document = _open(path)
+        self.texts = [self._text(index) for index in range(len(self._document))]
+
+    def close(self) -> None:
+        self._document.close()
+
+    def page(self, index: int) -> Page:
+        if index in self.unreadable:
+            return Page(index, index + 1, [])
+        with self.opened(index) as page, closing(page.get_textpage()) as text_page:
+            words = visible_words(read_words(text_page.raw), page, text_page.raw)
+            return lay_out(words, frame_of(page), index)
+
+    @contextmanager
+    def opened(self, index: int) -> Iterator[Any]:
+        with closing(self._document[index]) as page:
+            yield page
+
+    def metadata(self, key: str) -> str:
+        try:
+            return self._document.get_metadata_value(key)
+        except UnicodeError:
+            return ""
+
+    def pictured_share(self, index: int) -> float:
+        """How much of a page is pictures. Text that was turned into outlines counts as one."""
+        with self.opened(index) as page:
+            width, height = page.get_size()
+            objects = list(page.get_objects())
+            if sum(drawn.type == pdfium.FPDF_PAGEOBJ_PATH for drawn in objects) > _PATHS_OF_OUTLINED_TEXT:
+                return float(sum(drawn.type == pdfium.FPDF_PAGEOBJ_TEXT for drawn in objects) < 20)
+            boxes = [drawn.get_bounds() for drawn in objects if drawn.type == pdfium.FPDF_PAGEOBJ_IMAGE]
+            return sum((right - left) * (top - bottom) for left, bottom, right, top in boxes) / (width * height or 1)
+
+    def _text(self, index: int) -> str:
+        if index and index % _PAGES_BETWEEN_REOPENINGS == 0:
+            self._document.close()
+            self._document = _open(self.path)
+        try:
+            with self.opened(index) as page, closing(page.get_textpage()) as text_page:
+                return text_page.get_text_range()
+        except pypdfium2.PdfiumError:
+            self.unreadable.append(index)
+            return ""
+
+
+def frame_of(page: Any) -> Frame:
+    return Frame(page.get_bbox(), page.get_rotation() // 90)
+
+
+def _open(path: Path) -> Any:
+    try:
+        document = pypdfium2.PdfDocument(path)
+    except pypdfium2.PdfiumError as error:
+        if error.err_code in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY):
+            raise InputError("is password-protected. Save a copy with no password.", path) from error
+        raise InputError("is truncated or damaged. Download it again.", path) from error
+    if (pages := len(document)) > MAX_PAGES:
+        document.close()
+        raise InputError(f"has {pages:,} pages, over the limit of {MAX_PAGES:,}.", path)
+    return document

@@ -1,0 +1,107 @@
+"""Makes checked tables of the grids in a PDF or a workbook."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, SUBTOTAL
+from outputfloor.extract.arithmetic import compare_sum, outer_bands
+from outputfloor.extract.checks import recheck
+from outputfloor.extract.labels.labeller import Labeller, Labels
+from outputfloor.extract.labels.units import UnitReader
+from outputfloor.extract.layout.cells import add_parent_bands, read_rows
+from outputfloor.extract.layout.columns import Column
+from outputfloor.extract.layout.figures import UNREADABLE
+from outputfloor.extract.layout.grid import Grid
+from outputfloor.extract.layout.naming import name_columns
+from outputfloor.extract.model import Finding, Row, Table
+from outputfloor.extract.overlaps import mark_overlaps
+from outputfloor.extract.vocabulary import Vocabulary
+
+# No bank's class reaches this many thousands, so such figures are whole units.
+_SURELY_WHOLE_UNITS = 3e9
+
+
+def make_tables(grids: Sequence[Grid], texts: Sequence[str], vocabulary: Vocabulary) -> list[Table]:
+    if not grids:
+        return []
+    labeller = Labeller(grids, texts, vocabulary)
+    all_labels = labeller.label()
+    if all(labels.multiplier is None for labels in all_labels) and _largest_ead(grids) > _SURELY_WHOLE_UNITS:
+        for labels in all_labels:
+            labels.multiplier = 1.0
+    tables = [_table(number, grid, labels, labeller.units) for number, (grid, labels) in enumerate(zip(grids, all_labels, strict=True), 1)]
+    features = {number: labels.name.features for number, labels in enumerate(all_labels, 1) if labels.name}
+    mark_overlaps(
+        tables,
+        of_which={number for number, said in features.items() if "of_which" in said},
+        unsplit_retail={number for number, said in features.items() if said == {"retail"}},
+    )
+    for table in tables:
+        recheck(table)
+    return tables
+
+
+def _largest_ead(grids: Sequence[Grid]) -> float:
+    return max(row.value("ead") or 0.0 for grid in grids for row in read_rows(grid, name_columns(grid)[0]))
+
+
+def _table(number: int, grid: Grid, labels: Labels, units: UnitReader) -> Table:
+    columns, findings = name_columns(grid)
+    multiplier = labels.multiplier or 1.0
+    rows = read_rows(grid, columns, _multipliers(columns, multiplier, units))
+    return Table(
+        number,
+        add_parent_bands(rows),
+        labels.reference_date,
+        labels.approach,
+        (labels.name and labels.name.exposure_class) or "other",
+        labels.name.label if labels.name else "",
+        labels.currency,
+        multiplier,
+        findings=[*findings, *labels.doubts, *_label_doubts(labels), *_reading_doubts(grid, rows)],
+    )
+
+
+def _multipliers(columns: Mapping[str, Column], multiplier: float, units: UnitReader) -> dict[str, float]:
+    """A column's heading can give it a unit of its own."""
+    usual = {**dict.fromkeys(AMOUNT_COLUMNS, multiplier), "obligors": 1.0}
+    return {name: units.unit_in(columns[name].heading).multiplier or usual[name] for name in usual if name in columns}
+
+
+def _label_doubts(labels: Labels) -> Iterator[Finding]:
+    name = labels.name
+    if name is None:
+        yield Finding("exposure_class", "failed", "No exposure class was found.")
+    elif name.is_contradictory:
+        yield Finding("exposure_class", "failed", f"'{name.label}' and the text near it name more than one class.")
+    elif name.exposure_class is None and name.features != {"retail"}:
+        yield Finding("exposure_class", "failed", f"'{name.label}' does not say which class it is part of.")
+    if labels.multiplier is None:
+        yield Finding("multiplier", "failed", "No unit (thousands, millions) was found, so amounts are as printed.")
+
+
+def _reading_doubts(grid: Grid, rows: Sequence[Row]) -> Iterator[Finding]:
+    bands = outer_bands(rows)
+    unreadable = tuple(
+        (row.band, name)
+        for row in bands
+        for name in ("ead", "pd", "lgd", "rwa")
+        if (cell := row.cells.get(name)) and cell.value is None and any(c.isdigit() or c == UNREADABLE for c in cell.text)
+    )
+    if unreadable:
+        band, name = unreadable[0]
+        yield Finding("reading", "failed", f"The {name.upper()} of band {band} cannot be read as a number.", unreadable)
+    subtotal = next((row for row in rows if row.band == SUBTOTAL), None)
+    summed = subtotal and compare_sum(bands, subtotal, "ead")
+    if summed and summed.holds:
+        return
+    if any(block.strays for block in grid.blocks):
+        yield Finding("reading", "failed", "A row among the bands has figures, but none of the template's PD ranges.")
+    elif subtotal is None and _may_be_cut_short(grid, bands):
+        yield Finding("reading", "failed", "The table has no subtotal, and seems to have lost some of its bands.")
+
+
+def _may_be_cut_short(grid: Grid, bands: Sequence[Row]) -> bool:
+    """A row of figures that is no total, straight after or before the bands, may be a band that we cannot read."""
+    complete = {BANDS[row.band].parent or row.band for row in bands} >= {name for name, band in BANDS.items() if not band.parent}
+    loose = [row for row in (*grid.totals[:1], grid.blocks[0].before) if row and any(map(str.isdigit, "".join(t.text for t in row.stub[:1])))]
+    return not complete and bool(loose)
