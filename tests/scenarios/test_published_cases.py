@@ -9,7 +9,7 @@ from outputfloor.scenarios.terms import evaluate
 from support.published import agrees, published_rows
 
 STUDY = load_scenario("study")
-IRB_CLASSES = {"corporate": "corporate", "mortgage": "residential", "qrre": "revolving", "other_retail": "retail_other"}
+IRB_CLASSES = {"residential_mortgage": "residential", "qrre": "revolving", "other_retail": "retail_other"}
 
 
 def numbers(case, *columns):
@@ -27,7 +27,7 @@ def surcharge(scenario, stc, k=0.08):
 def test_irb_formula(shared):
     for case in published_rows(shared, "cases/irb_cre99"):
         inputs = numbers(case, "pd", "lgd", "maturity", "turnover_eur_m")
-        weight = irb_risk_weight(STUDY, IRB_CLASSES[case["asset_class"]], *inputs)
+        weight = irb_risk_weight(STUDY, IRB_CLASSES.get(case["asset_class"], "corporate"), *inputs)
         assert agrees(100 * weight, case, "published_rw_pct", "recomputed_rw_pct"), case
 
 

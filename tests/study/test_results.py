@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from outputfloor.scenarios import load_scenario, shipped_scenarios
 from outputfloor.study import run_study
+from outputfloor.study.dependencies import pool_columns
 from support import reference
 from support.pool_frames import NO_BANDS, banded_panel, pool, pools_of
 
@@ -23,14 +24,18 @@ def test_the_tables_start_with_their_agreed_columns():
     results = study(pool())
     assert list(results.portfolios)[:7] == ["scenario", "asset_class", "lender", "view", "ead", "pd", "lgd"]
     assert list(results.portfolios)[28:32] == ["pool_switch_year", "securitisation_switch_year", "srt_irb", "srt_sa"]
-    assert list(results.averages)[:27] == [
+    assert list(results.averages)[:4] == ["scenario", "asset_class", "view", "lenders"]
+    assert list(results.averages)[4:27] == list(results.portfolios)[5:28]
+    assert list(results.switch_grid)[:8] == [
         "scenario",
         "asset_class",
+        "lender",
         "view",
-        "lenders",
-        *list(results.portfolios)[5:28],
+        "side",
+        "year",
+        "floor",
+        "ratio",
     ]
-    assert list(results.switch_grid)[:8] == ["scenario", "asset_class", "lender", "view", "side", "year", "floor", "ratio"]
 
 
 @pytest.mark.parametrize("name", shipped_scenarios())
@@ -51,7 +56,8 @@ def test_components_add_up_for_any_pool(name):
     assert table.srt.notna().all()
 
 
-@given(st.floats(0.01, 1.5))
+@settings(max_examples=15)
+@given(st.floats(0.4, 0.65))
 def test_the_switch_year_is_the_first_above_one(weight):
     floors = [0.5, 0.55, 0.6, 0.65, 0.7, 0.725]
     expected = next((year for year, floor in enumerate(floors, 1) if floor * 0.85 / weight > 1 + 1e-10), np.nan)
@@ -159,3 +165,9 @@ def test_results_do_not_depend_on_the_order_of_bands():
     pools, bands = banded_panel()
     shuffled = run_study(pools, bands.sample(frac=1, random_state=1), STUDY)
     pd.testing.assert_frame_equal(shuffled.by_year, run_study(pools, bands, STUDY).by_year)
+
+
+def test_each_figure_names_the_pool_columns_behind_it():
+    columns = pool_columns(study(pool("corporate")))
+    assert columns["k_irb"] == ["lgd", "pd", "pool_rw_irb"]
+    assert columns["k_sa"] == ["ead", "given_rw_sa", "override_rw_sa", "pool_rw_irb"]

@@ -15,14 +15,18 @@ _WIDTH = 100
 
 
 def listed() -> str:
-    names = shipped_scenarios()
-    width = max(map(len, names))
-    return "\n".join(f"{name:{width}}  {load_scenario(name).labelled_title}" for name in names)
+    width = max(map(len, shipped_scenarios()))
+    return "\n".join(
+        f"{each.name:{width}}  {each.title}{each.caveat}" for each in map(load_scenario, shipped_scenarios())
+    )
 
 
 def described(scenario: Scenario, changes_only: bool) -> str:
     parent = f"Extends {scenario.extends}." if scenario.extends else ""
-    lines = [f"{scenario.name}: {scenario.labelled_title}", fill(f"{scenario.description} {parent}".strip(), _WIDTH)]
+    lines = [
+        f"{scenario.name}: {scenario.title}{scenario.caveat}",
+        fill(f"{scenario.description} {parent}".strip(), _WIDTH),
+    ]
     for setting in scenario.own_settings if changes_only else scenario.settings.values():
         idle = "" if scenario.is_active(setting.key) else f" Used only if {condition_for(setting.key)}."
         origin = "" if setting.set_by == BASELINE else f" Set by {setting.set_by}."
@@ -43,7 +47,7 @@ def as_own_file(scenario: Scenario) -> str:
         for setting in scenario.settings.values()
         if scenario.is_active(setting.key) and (setting.set_by != BASELINE or scenario.name == BASELINE)
     ]
-    for section, members in groupby(settings, lambda setting: setting.key.partition(".")[0]):
+    for section, members in groupby(settings, lambda setting: setting.section):
         lines += ["", f"[{section}]"]
         for setting in members:
             lines += [f"# {setting.meaning}", f"{setting.key.partition('.')[2]} = {_cited(setting)}"]

@@ -99,12 +99,21 @@ class Key:
 @cache
 def keys() -> dict[str, Key]:
     """Every key by its dotted name, in the order of the reference."""
-    sections = tomllib.loads((DATA / "scenario_keys.toml").read_text(encoding="utf-8"))
     return {
         f"{section}.{name}": Key(f"{section}.{name}", **fields)
-        for section, entries in sections.items()
+        for section, entries in _catalogue().items()
         for name, fields in entries.items()
+        if name != "title"
     }
+
+
+def section_titles() -> dict[str, str]:
+    return {section: entries["title"] for section, entries in _catalogue().items()}
+
+
+@cache
+def _catalogue() -> dict[str, Any]:
+    return tomllib.loads((DATA / "scenario_keys.toml").read_text(encoding="utf-8"))
 
 
 def _as_number(given: Any) -> float | None:

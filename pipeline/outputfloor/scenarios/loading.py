@@ -10,7 +10,7 @@ from outputfloor.bundled_files import DATA
 from outputfloor.errors import InputError, did_you_mean
 from outputfloor.files.settings import read_toml
 from outputfloor.scenarios.consistency import conflicts, idle_settings
-from outputfloor.scenarios.keys import keys
+from outputfloor.scenarios.keys import keys, section_titles
 from outputfloor.scenarios.model import MARKS, Scenario, Setting
 
 BASELINE = "study"
@@ -104,7 +104,7 @@ def _entries(
     document: Mapping[str, Any], citation: dict[str, Any], path: Path
 ) -> Iterator[tuple[str, Any, dict[str, Any]]]:
     """Each key with its value and the nearest citation: its own, its table's or the file's."""
-    sections = dict.fromkeys(key.partition(".")[0] for key in keys())
+    sections = section_titles()
     for section, table in document.items():
         if section in _HEADER:
             continue

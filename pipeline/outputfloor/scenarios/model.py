@@ -31,6 +31,10 @@ class Setting:
     set_by: str
 
     @property
+    def section(self) -> str:
+        return self.key.partition(".")[0]
+
+    @property
     def text(self) -> str:
         return keys()[self.key].show(self.value)
 
@@ -90,8 +94,9 @@ class Scenario:
         return [setting for setting in self.settings.values() if setting.set_by == self.name]
 
     @property
-    def labelled_title(self) -> str:
-        return f"{self.title} ({', '.join(self.labels)})" if self.labels else self.title
+    def caveat(self) -> str:
+        """The labels in brackets, to follow the scenario's name or title."""
+        return f" ({', '.join(self.labels)})" if self.labels else ""
 
     @property
     def labels(self) -> tuple[str, ...]:

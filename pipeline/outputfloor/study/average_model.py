@@ -5,6 +5,7 @@ where it would not need them, so that a securitisation's two weights and their r
 """
 
 from outputfloor.scenarios import Scenario
+from outputfloor.scenarios.output_floor import floor_percentage
 from outputfloor.scenarios.terms import Across, Named, choose, known
 from outputfloor.study.metrics import MEANS, VERDICTS
 from outputfloor.study.sheet import Sheet, Sheets
@@ -34,6 +35,8 @@ class AverageModel:
             define_floored(self.sheets.years[year], scenario, year)
         if lender.years:
             define_switch_years(self.sheets, scenario)
+            sa, irb = (Across("mean", figures[name], self._securitised) for name in ("pool_rw_sa", "pool_rw_irb"))
+            sheet.define("securitised_pool_ratio", floor_percentage(scenario, scenario.headline_year) * sa / irb)
 
     def members(self, name: str) -> Named:
         """Which lenders are behind the average of a figure."""

@@ -10,10 +10,14 @@ from outputfloor.capital.arrays import Floats, floats
 from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.scenarios import Scenario
 from outputfloor.scenarios.keys import keys
-from outputfloor.scenarios.terms import Across, Term, term
+from outputfloor.scenarios.terms import Term, larger
 from outputfloor.study.calculation import Calculation
 
-TARGETS = ("neutral", "half_pass", "all_pass")
+TARGETS = {
+    "neutral": "The floor multiplies the average securitisation's IRB weight by no more than the average pool's",
+    "half_pass": "At least half of the lenders pass SRT under the standardised approach",
+    "all_pass": "Every lender passes SRT under the standardised approach",
+}
 COLUMNS = (
     "scenario", "asset_class", "view", "parameter", "target", "status", "value", "current", "lenders", "failing_irb",
 )  # fmt: skip
@@ -38,8 +42,7 @@ class Search(NamedTuple):
 def break_even_table(scenario: Scenario, calculations: Sequence[Calculation]) -> pd.DataFrame:
     """The highest value of each parameter at which each target is met, in the headline year.
 
-    `neutral`: the floor multiplies the securitisation's average IRB weight by no more than the pool's. `half_pass` and
-    `all_pass`: that many lenders pass SRT under the standardised approach; `failing_irb` of them fail under IRB anyway.
+    `failing_irb` counts the lenders that fail SRT under IRB, whatever SEC-SA is.
     The status is `found`, `never` or `always` within the parameter's valid range, or `not_available`.
     """
     rows = [
@@ -84,12 +87,11 @@ def _solve(search: Search, scenario: Scenario) -> Iterator[tuple[Any, ...]]:
 
 
 def targets(calculation: Calculation) -> list[Term]:
-    """Neutrality compares like with like: both sides rest on the securitised lenders."""
-    lender, average = calculation.lender_model.sheets.portfolio, calculation.average_model.sheets.portfolio
-    members = calculation.average_model.members("sec_rw_irb")
-    pool_rise = Across("mean", lender["pool_rw_sa"], members) / Across("mean", lender["pool_rw_irb"], members)
-    passes, lenders = average["srt_sa_passes"], term(calculation.of_average("securitised_lenders"))
-    return [average["sec_rw_sa"] / average["sec_rw_irb"] <= pool_rise, passes >= lenders / 2, passes >= lenders]
+    """The conditions of TARGETS. A floor that does not bind multiplies capital by 1."""
+    average = calculation.average_model.sheets.portfolio
+    neutral = average["securitisation_ratio"] <= larger(average["securitised_pool_ratio"], 1)
+    passes, lenders = average["srt_sa_passes"], average["securitised_lenders"]
+    return [neutral, passes >= lenders / 2, passes >= lenders]
 
 
 def _last_met(met: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:

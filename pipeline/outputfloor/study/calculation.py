@@ -15,7 +15,7 @@ from outputfloor.study.lender_model import LenderModel
 
 class Calculation:
     def __init__(self, group: Group, scenario: Scenario) -> None:
-        self.group = group
+        self.group, self.scenario = group, scenario
         self.lender_model = LenderModel(scenario, group.asset_class, group.view)
         self.average_model = AverageModel(scenario, self.lender_model.sheets)
         self._inputs = group.inputs_under(scenario)

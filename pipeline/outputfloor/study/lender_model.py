@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from outputfloor.cr6 import ExposureClass
-from outputfloor.portfolios import ASSET_CLASSES, SECURITISED_VIEWS
+from outputfloor.portfolios import RETAIL_ASSET_CLASSES, SECURITISED_VIEWS
 from outputfloor.scenarios import Scenario
 from outputfloor.scenarios.output_floor import binding_total, floor_percentage, retained_unexpected_loss
 from outputfloor.scenarios.securitisation import Pool, Securitisation
@@ -11,8 +10,6 @@ from outputfloor.scenarios.terms import Input, Term, choose, larger, smaller
 from outputfloor.study.pool_weights import irb_weight, reliefs_in, standardised_weight, unless_given
 from outputfloor.study.sheet import Sheet, Sheets
 from outputfloor.study.switching import WEIGHTS, define_floored, define_switch_years, too_close_to_call
-
-_RETAIL: tuple[ExposureClass, ...] = ("residential", "retail_other")
 
 
 class LenderModel:
@@ -39,7 +36,7 @@ class LenderModel:
         self._define_headlines()
 
     def _pool(self, k: Term, risk_weight: Term, lgd: Term) -> Pool:
-        retail = ASSET_CLASSES[self._asset_class] in _RETAIL
+        retail = self._asset_class in RETAIL_ASSET_CLASSES
         return Pool(k, risk_weight, lgd, self._sheet["n"], self._sheet["maturity"], retail)
 
     def _define_irb(self) -> Securitisation:

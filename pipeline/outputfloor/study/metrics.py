@@ -69,6 +69,7 @@ METRICS = {
     "senior_rw_binding": Metric("rate", "The retained senior tranche's weight once the output floor is applied"),
     "pool_ratio": Metric("multiple", "The pool's floored weight over its IRB weight; above 1 the floor binds"),
     "securitisation_ratio": Metric("multiple", "The securitisation's floored weight over its IRB weight"),
+    "securitised_pool_ratio": Metric("multiple", "The average pool's ratio among the securitised lenders alone"),
     "pool_switch_year": Metric("year", "The first year in which the floor binds on the pool"),
     "securitisation_switch_year": Metric("year", "The first year in which the floor binds on the securitisation"),
     "held_rw": Metric("rate", "RWA held per unit of pool: the senior tranche's with risk transfer, else the pool's"),
@@ -112,7 +113,8 @@ PORTFOLIO_FIGURES = (
     *SWITCH_CLOSE, "srt_irb_close", "srt_sa_close",
 )  # fmt: skip
 AVERAGE_FIGURES = (
-    "lenders", *PUBLISHED, "securitised_lenders", *FURTHER, *SWITCH_YEARS, *RATIOS, *PASSES, *SWITCH_CLOSE,
+    "lenders", *PUBLISHED, "securitised_lenders", *FURTHER, *SWITCH_YEARS, *RATIOS, "securitised_pool_ratio",
+    *PASSES, *SWITCH_CLOSE,
 )  # fmt: skip
 YEAR_FIGURES = (
     "floor", "pool_rw_irb", "pool_rw_sa", "pool_rw_floored", "pool_rw_binding", "pool_ratio",

@@ -20,8 +20,9 @@ GroupsAt = Callable[[float], Sequence[Group]]
 
 BASE = "base"
 HEADLINES = (
-    "multiplier_irb", "multiplier_sa", "pool_ratio", "securitisation_ratio", "pool_switch_year",
-    "securitisation_switch_year", "srt_irb_passes", "srt_sa_passes", "srt_passes", "capital_relief",
+    "multiplier_irb", "multiplier_sa", "pool_ratio", "securitised_pool_ratio", "securitisation_ratio",
+    "pool_switch_year", "securitisation_switch_year",
+    "srt_irb_passes", "srt_sa_passes", "srt_passes", "capital_relief",
 )  # fmt: skip
 
 

@@ -1,0 +1,135 @@
+"""The SEC-SA calibrations at which the floor would leave securitisation alone."""
+
+from dataclasses import dataclass
+from math import floor
+from typing import Any
+
+from outputfloor.report.chapter import Chapter
+from outputfloor.report.charts import Bars, Chart, Series
+from outputfloor.report.figures import Portfolio
+from outputfloor.report.findings import name_deals
+from outputfloor.report.formats import COUNT, DECIMAL
+from outputfloor.report.study import Study
+from outputfloor.report.tables import Cell, Column, Table
+from outputfloor.scenarios.keys import keys
+from outputfloor.study.break_even import TARGETS
+
+ORDER = 62
+
+_PARAMETERS = {"sec_sa_p": "SEC-SA's p", "scaling_factor": "Scaling factor"}
+_HEADS = {"neutral": "Floor is neutral", "half_pass": "Half pass SRT", "all_pass": "All pass SRT"}
+_LABELS = {"never": "none", "always": "any"}
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """One parameter's break-even values for one deal; `rows` are those of break_even.csv, by target."""
+
+    deal: Portfolio
+    parameter: str
+    rows: dict[str, dict[str, Any]]
+
+    def __getitem__(self, target: str) -> Cell:
+        """Rounded down, so that the printed value still meets the target."""
+        row = self.rows[target]
+        value = floor(round(100 * row["value"], 6)) / 100 if row["status"] == "found" else None
+        return Cell(value, DECIMAL, self._figure(target, "value"), label=_LABELS.get(row["status"]))
+
+    def status(self, target: str) -> str:
+        return self.rows[target]["status"]
+
+    def cell(self, column: str) -> Cell:
+        return Cell(self.rows["neutral"][column], figure=self._figure("neutral", column))
+
+    @property
+    def standing(self) -> str:
+        """Whether the scenario's own calibration is "above" the neutral one, "within" it, or "unknown"."""
+        row = self.rows["neutral"]
+        if row["status"] == "not_available":
+            return "unknown"
+        return "within" if row["status"] == "always" or row["current"] <= row["value"] + 1e-6 else "above"
+
+    def _figure(self, target: str, column: str) -> str:
+        return f"break_even/{self.deal.asset_class}/{self.deal.view}/{self.parameter}/{target}/{column}"
+
+
+def chapters(study: Study) -> list[Chapter]:
+    figures = study.figures()
+    rows = figures.results.break_even.set_index(["asset_class", "view", "parameter", "target"]).to_dict("index")
+    deals = [deal for deal in figures.deals if (deal.asset_class, deal.view, "sec_sa_p", "neutral") in rows]
+    p, factor = (
+        [
+            Calibration(deal, name, {target: rows[deal.asset_class, deal.view, name, target] for target in TARGETS})
+            for deal in deals
+        ]
+        for name in _PARAMETERS
+    )
+    if all(each.standing == "unknown" for each in factor):
+        return []
+    # The scaling factor decides, since it exists under every formula and leaves each tranche its own p.
+    above = [position for position, each in enumerate(factor) if each.standing == "above"]
+    context = {
+        "scenario": figures.scenario,
+        "year": figures.year_name(figures.scenario.headline_year),
+        "standing": {
+            standing: name_deals(each.deal for each in factor if each.standing == standing)
+            for standing in ("above", "within", "unknown")
+        },
+        "neutral_p": _range([p[position] for position in above]),
+        "neutral_factor": _range([factor[position] for position in above]),
+        "pairs": [pair for pair in zip(p, factor, strict=True) if pair[1].standing != "unknown"],
+        "beyond_p": name_deals(each.deal for each in p if each.status("all_pass") == "never"),
+        "hopeless": name_deals(deal for deal in deals if deal.number("srt_irb_passes") == 0),
+        "table": _table(p, factor),
+        "chart": _chart(p, factor),
+    }
+    return [Chapter("break-even", "Break-even calibrations", "break_even.html", context)]
+
+
+def _range(calibrations: list[Calibration]) -> list[Cell]:
+    """The lowest and highest neutral value, or one if they print alike. Empty unless every deal has one."""
+    if any(each.status("neutral") != "found" for each in calibrations):
+        return []
+    ranked = sorted((each["neutral"] for each in calibrations), key=lambda cell: cell.value)
+    return ranked[:1] if not ranked or ranked[0].plain == ranked[-1].plain else [ranked[0], ranked[-1]]
+
+
+def _table(p: list[Calibration], factor: list[Calibration]) -> Table:
+    columns = [Column(head, DECIMAL, group) for group in _PARAMETERS.values() for head in ("Now", *_HEADS.values())]
+    lenders = [Column("Tested", COUNT, "Lenders"), Column("Failing under IRB", COUNT, "Lenders")]
+    rows = [
+        [
+            pair[0].deal.title,
+            *(cell for each in pair for cell in (each.cell("current"), *(each[target] for target in TARGETS))),
+            pair[0].cell("lenders"),
+            pair[0].cell("failing_irb"),
+        ]
+        for pair in zip(p, factor, strict=True)
+    ]
+    (lowest_p, highest), (lowest_factor, _) = (keys()[key].between for key in ("sec_sa.p", "sec_sa.scaling_factor"))
+    notes = [
+        "Each value is the highest that meets its target, rounded down, with the other parameter as it is now. "
+        f"None: not even a p of {lowest_p:g}, or a factor of {lowest_factor:g}. Any: every value up to {highest:g}. "
+        "SRT is the test under SA; a lender that fails under IRB transfers no risk whatever SEC-SA is. "
+        "Where senior tranches have a p of their own, that is the one shown as it is now."
+    ]
+    title = "The highest SEC-SA p, and the highest scaling factor, that meet each target"
+    return Table("break-even-values", title, [Column("", width=2.9), *columns, *lenders], rows, notes)
+
+
+def _chart(p: list[Calibration], factor: list[Calibration]) -> Chart:
+    panels = [
+        Bars(
+            title=title,
+            format=DECIMAL,
+            categories=[each.deal.title for each in calibrations],
+            series=[
+                Series("Now", [each.cell("current").value for each in calibrations]),
+                Series(_HEADS["neutral"], [each["neutral"].value for each in calibrations]),
+            ],
+            sideways=True,
+        )
+        for title, calibrations in zip(_PARAMETERS.values(), (p, factor), strict=True)
+        if any(each.standing != "unknown" for each in calibrations)
+    ]
+    return Chart("break-even-chart", "SEC-SA's calibration now, and where the floor would be neutral", panels)

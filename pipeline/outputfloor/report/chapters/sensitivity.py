@@ -1,0 +1,209 @@
+"""How far each assumption moves the headline results, and which conclusions survive them all."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import inf, isnan
+from typing import Any, NamedTuple
+
+from outputfloor.portfolios import SECURITISED_VIEWS
+from outputfloor.report.chapter import Chapter
+from outputfloor.report.charts import Chart, Swing, Tornado
+from outputfloor.report.figures import FAILS, PASSES, Figures, Portfolio, metric_format
+from outputfloor.report.findings import name_deals
+from outputfloor.report.formats import MULTIPLE, WHOLE_PERCENT, YEAR
+from outputfloor.report.names import CLASS_TITLES, DEAL_NOUNS, DEALS
+from outputfloor.report.study import Study
+from outputfloor.report.tables import BLANK, Cell, Column, Row, Table, heading
+from outputfloor.study.sensitivity import BASE, cases
+
+ORDER = 64
+
+# A row of sensitivity.csv.
+Run = dict[str, Any]
+
+_SHOWN = {
+    "multiplier_irb": "IRB multiplier",
+    "securitisation_ratio": "Floored over IRB",
+    "securitisation_switch_year": "Switch year",
+    "srt_passes": "Pass SRT",
+    "capital_relief": "Capital relief",
+}
+
+
+class Question(NamedTuple):
+    head: str
+    clause: str
+    answer: Callable[[Run], bool]
+
+
+def _hits_harder(run: Run) -> bool:
+    """As in the summary, two rises that print alike are level."""
+    pool, tranches = (max(run[ratio] - 1, 0) for ratio in ("securitised_pool_ratio", "securitisation_ratio"))
+    return tranches > pool and WHOLE_PERCENT(tranches) != WHOLE_PERCENT(pool)
+
+
+def _binds_sooner(run: Run) -> bool:
+    pool, tranches = (inf if isnan(run[y]) else run[y] for y in ("pool_switch_year", "securitisation_switch_year"))
+    return tranches < pool
+
+
+_QUESTIONS = (
+    Question(
+        "The floor binds on the deal",
+        "the floor binds on the securitisation",
+        lambda run: not isnan(run["securitisation_switch_year"]),
+    ),
+    Question("It binds sooner than on the pool", "it binds sooner than on the pool", _binds_sooner),
+    Question("It adds more than to the pool", "it adds more to the deal's capital than to the pool's", _hits_harder),
+    Question(
+        "Most lenders fail SRT",
+        "most lenders fail to transfer significant risk",
+        lambda run: run["srt_passes"] < run["lenders"] / 2,
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One deal as the main case has it, and under each case that bears on it."""
+
+    deal: Portfolio
+    base: Run
+    runs: list[Run]
+
+    @property
+    def available(self) -> list[Run]:
+        return [run for run in self.runs if run["status"] == "ok"]
+
+    def overturning(self, question: Question) -> list[Run]:
+        return [run for run in self.available if question.answer(run) != question.answer(self.base)]
+
+    def swings(self) -> list[Swing]:
+        """The lowest and highest result of each assumption, the main case's own value of it included."""
+        swings = []
+        for assumption in dict.fromkeys(run["assumption"] for run in self.runs):
+            ratios = [run["securitisation_ratio"] for run in self.available if run["assumption"] == assumption]
+            reach = [*ratios, self.base["securitisation_ratio"]]
+            swings.append(Swing(assumption, min(reach), max(reach)) if ratios else Swing(assumption, None, None))
+        return swings
+
+
+def chapters(study: Study) -> list[Chapter]:
+    figures = study.figures()
+    runs = defaultdict(list)
+    for run in figures.results.sensitivity.to_dict("records"):
+        runs[run["asset_class"], run["view"]].append(run)
+    deals = [deal for deal in figures.deals if deal.has("securitisation_ratio")]
+    trials = [Trial(deal, (own := runs[deal.asset_class, deal.view])[0], own[1:]) for deal in deals]
+    if not trials:
+        return []
+    context = {
+        "scenario": figures.scenario,
+        "cases": len({_case(run) for trial in trials for run in trial.available}),
+        "conclusions": len(trials) * len(_QUESTIONS),
+        "surviving": sum(not trial.overturning(question) for trial in trials for question in _QUESTIONS),
+        "questions": [_survival(question, trials) for question in _QUESTIONS],
+        "untested": list(dict.fromkeys(_case(run) for trial in trials for run in trial.runs if run["status"] != "ok")),
+        "left_out": name_deals(deal for deal in figures.deals if not deal.has("securitisation_ratio")),
+        "widest": _widest(trials),
+        "survival": _survival_table(trials),
+        "charts": [_tornadoes(view, trials) for view in SECURITISED_VIEWS],
+        "table": _case_table(figures, trials),
+    }
+    return [Chapter("sensitivity", "Sensitivity to the assumptions", "sensitivity.html", context)]
+
+
+def _case(run: Run) -> str:
+    return f"{run['assumption']}: {run['case']}"
+
+
+def _survival(question: Question, trials: Sequence[Trial]) -> dict[str, Any]:
+    firm = [trial for trial in trials if not trial.overturning(question)]
+    return {
+        "clause": question.clause,
+        "always": name_deals(trial.deal for trial in firm if question.answer(trial.base)),
+        "never": name_deals(trial.deal for trial in firm if not question.answer(trial.base)),
+        "depends": name_deals(trial.deal for trial in trials if trial.overturning(question)),
+    }
+
+
+def _widest(trials: Sequence[Trial]) -> dict[str, Any] | None:
+    swings = [
+        {"deal": trial.deal, "assumption": swing.name, "low": swing.low, "high": swing.high}
+        for trial in trials
+        for swing in trial.swings()
+        if MULTIPLE(swing.low) != MULTIPLE(swing.high)
+    ]
+    return max(swings, key=lambda swing: swing["high"] - swing["low"], default=None)  # type: ignore[operator]
+
+
+def _survival_table(trials: Sequence[Trial]) -> Table:
+    def verdict(trial: Trial, question: Question) -> Cell:
+        answer = "Yes" if question.answer(trial.base) else "No"
+        if causes := dict.fromkeys(run["assumption"] for run in trial.overturning(question)):
+            return Cell(f"{answer}; turns on: {', '.join(causes)}", tone="bad", symbol=FAILS)
+        return Cell(answer, tone="good", symbol=PASSES)
+
+    columns = [Column("", width=2.4), *(Column(question.head) for question in _QUESTIONS)]
+    rows = [[trial.deal.title, *(verdict(trial, question) for question in _QUESTIONS)] for trial in trials]
+    notes = [
+        f"The main case's answer. {PASSES} It holds in every case tested. {FAILS} The assumptions named reverse it."
+    ]
+    return Table("survival", "Which conclusions survive", columns, rows, notes)
+
+
+def _tornadoes(view: str, trials: Sequence[Trial]) -> Chart | None:
+    panels = [
+        Tornado(
+            title=f"{CLASS_TITLES[trial.deal.asset_class]}: {MULTIPLE(trial.base['securitisation_ratio'])}",
+            format=MULTIPLE,
+            base=trial.base["securitisation_ratio"],
+            swings=trial.swings(),
+            low_name="Lowest result",
+            high_name="Highest result",
+        )
+        for trial in trials
+        if trial.deal.view == view
+    ]
+    title = f"How far each assumption moves the floored weight over the IRB weight: {DEAL_NOUNS[view]} deals"
+    notes = ["The line is the main case; above 1 the floor binds. No bar: no effect on this ratio. n/a: not available."]
+    return Chart(f"tornado-{view}", title, panels, notes) if panels else None
+
+
+def _case_table(figures: Figures, trials: Sequence[Trial]) -> Table:
+    columns = [
+        Column(head, metric_format(metric) or YEAR, DEALS[view], width=1.25 if metric == "multiplier_irb" else 1)
+        for view in SECURITISED_VIEWS
+        for metric, head in _SHOWN.items()
+    ]
+    runs = {
+        (run["asset_class"], run["view"], run["assumption"], run["case"]): run
+        for trial in trials
+        for run in (trial.base, *trial.runs)
+    }
+    rows: list[Row | list[object]] = []
+    for asset_class in dict.fromkeys(trial.deal.asset_class for trial in trials):
+        rows.append(heading(CLASS_TITLES[asset_class]))
+        for names in [(BASE, ""), *((case.assumption, case.case) for case in cases())]:
+            pair = [runs.get((asset_class, view, *names)) for view in SECURITISED_VIEWS]
+            if any(pair):
+                cells = (_cell(figures, run, metric) for run in pair for metric in _SHOWN)
+                rows.append([": ".join(names) if names[1] else "Main case", *cells])
+    notes = [
+        "Averages of lenders at the final floor. The ratio and the switch year are the securitisation's; "
+        "Pass SRT counts the lenders that pass under both approaches. A dash: the case does not bear on these deals."
+    ]
+    return Table("sensitivity-cases", "The results in each case", [Column("Case", width=4), *columns], rows, notes)
+
+
+def _cell(figures: Figures, run: Run | None, metric: str) -> Cell:
+    if run is None:
+        return Cell(BLANK)
+    parts = ("sensitivity", run["asset_class"], run["view"], run["assumption"], run["case"], metric)
+    figure, value = "/".join(filter(None, parts)), run[metric]
+    if not metric.endswith("_switch_year") or run["status"] != "ok":
+        return Cell(value, figure=figure)
+    if isnan(value):
+        return Cell(None, figure=figure, label="never")
+    return Cell(figures.scenario.calendar_year(int(value)) or value, figure=figure)
