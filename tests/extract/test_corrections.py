@@ -5,7 +5,7 @@ import pytest
 from outputfloor.errors import InputError
 from outputfloor.extract import extract_document
 from outputfloor.extract.corrections import apply_corrections
-from outputfloor.extract.model import Finding
+from outputfloor.extract.model import Cell, Finding, Place, Row
 from support.typed_tables import HEADER, typed_table
 
 DOCUMENT = "documents/bank.csv"
@@ -129,3 +129,19 @@ def test_an_amount_in_the_unit_of_the_page_is_refused(correct, extractions):
     extractions[DOCUMENT].tables[0].multiplier = 1e6
     with pytest.raises(InputError, match="Did you mean 110000000"):
         correct("bank.csv,1,set,default,ead,101000000,110,Why")
+
+
+def test_a_band_worked_out_from_its_sub_bands_follows_their_correction(correct, extractions):
+    printed = {"0.00-0.10": (3000e6, 0.0004), "0.10-0.15": (1000e6, 0.0012), "0.00-0.15": (4000e6, 0.0006)}
+    extractions[DOCUMENT].tables[0].rows = [
+        Row(
+            band,
+            {
+                name: Cell(value, "" if band == "0.00-0.15" else "9", Place())
+                for name, value in zip(("ead", "pd"), figures, strict=True)
+            },
+        )
+        for band, figures in printed.items()
+    ]
+    parent = table(correct("bank.csv,1,set,0.00-0.10,ead,3000000000,1000000000,Misread"), 1).row("0.00-0.15")
+    assert (parent.value("ead"), parent.value("pd")) == pytest.approx((2000e6, 0.0008))

@@ -1,5 +1,6 @@
 """Run as `PYTHONPATH=tools python -m fictional_reports`."""
 
+import traceback
 from dataclasses import asdict
 from pathlib import Path
 
@@ -43,7 +44,11 @@ def trial(first: int, last: int | None, out: Path, workbook: bool, spoil: str | 
     for seed in seeds:
         plan = as_workbook(random_plan(seed, **fixed)) if workbook else random_plan(seed, **fixed)
         path = out / f"{seed}.{'xlsx' if workbook else 'pdf'}"
-        if found := spoiled_trial(plan, path, spoil) if spoil else clean_trial(plan, path):
+        try:
+            found = spoiled_trial(plan, path, spoil) if spoil else clean_trial(plan, path)
+        except Exception:
+            found = [f"CRASHED {traceback.format_exc(limit=-1)}"]
+        if found:
             failures += 1
             described = [f"{name}={value}" for name, value in asdict(plan).items() if name in ("language", *CHOICES)]
             click.echo(f"{path}: {' '.join(described)} traps={','.join(sorted(plan.traps))}")

@@ -13,6 +13,7 @@ from outputfloor.errors import InputError, did_you_mean
 from outputfloor.extract.arithmetic import outer_bands
 from outputfloor.extract.checks import recheck
 from outputfloor.extract.corrections_file import Correction, Value, read_corrections
+from outputfloor.extract.layout.cells import add_parent_bands
 from outputfloor.extract.model import Cell, Extraction, Finding, Place, Row, Table
 from outputfloor.files import csv_output
 from outputfloor.files.values import fold
@@ -137,13 +138,19 @@ def _subject(line: Correction) -> str:
 
 def _apply_settings(table: Table, lines: Sequence[Correction]) -> None:
     # Labels come first, so that a new unit scales what was read and not what a line gives in whole units.
-    for line in sorted(lines, key=lambda line: line.band is not None):
+    for line in lines:
         if line.column == "multiplier":
             _rescale(table, cast(float, line.new))
         elif line.band is None:
             setattr(table, str(line.column), line.new)
-        else:
-            _set_cell(table, line, line.band, str(line.column))
+    sub_bands = [line for line in lines if line.band in BANDS and BANDS[line.band].parent]
+    for line in sub_bands:
+        _set_cell(table, line)
+    if sub_bands:
+        table.rows = add_parent_bands([row for row in table.rows if not _is_derived(row)])
+    for line in lines:
+        if line.band and line not in sub_bands:
+            _set_cell(table, line)
     labels = {line.column for line in lines if line.band is None}
     cells = {(line.band, line.column) for line in lines}
     table.findings = [
@@ -162,8 +169,14 @@ def _rescale(table: Table, multiplier: float) -> None:
             row.cells[column] = replace(cell, value=cell.value and cell.value * factor, rounding=cell.rounding * factor)
 
 
-def _set_cell(table: Table, line: Correction, band: str, column: str) -> None:
-    value = cast(float | None, line.new)
+def _is_derived(row: Row) -> bool:
+    """Whether the row is a band that is not printed, but was worked out from its sub-bands."""
+    is_parent = any(band.parent == row.band for band in BANDS.values())
+    return is_parent and not any(cell.text for cell in row.cells.values())
+
+
+def _set_cell(table: Table, line: Correction) -> None:
+    band, column, value = str(line.band), str(line.column), cast(float | None, line.new)
     neighbours = [row.cells[column] for row in table.rows if column in row.cells]
     rounding = max((cell.rounding for cell in neighbours), default=0.0)
     if value and column in AMOUNT_COLUMNS and table.multiplier > 1 and abs(value) < rounding:
