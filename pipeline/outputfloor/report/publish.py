@@ -7,6 +7,7 @@ from typing import Any
 from markupsafe import Markup
 
 from outputfloor import layout
+from outputfloor.lineage import figures_in, page_data
 from outputfloor.report.chapter import Chapter, find_chapters
 from outputfloor.report.charts.svg import stand_alone
 from outputfloor.report.commentary import Commentary
@@ -32,7 +33,8 @@ def write_report(study: Study, out: Path, pdf: bool) -> list[str]:
     context = shared | {"title": edition.title, "chapters": chapters, "steps": _cover_steps(study)}
 
     out.mkdir(parents=True, exist_ok=True)
-    page = typesetter.page("report/report.html", context | {"trace_data": _trace_data(study)}, for_print=False)
+    traces = _trace_data(study, "".join(body for _, _, body in chapters))
+    page = typesetter.page("report/report.html", context | {"trace_data": traces}, for_print=False)
     (out / layout.REPORT_HTML).write_text(page, "utf-8", newline="\n")
     write_workbook(out / layout.ANNEX, edition.title, typesetter.marks, typesetter.outline.tables, typesetter.palette)
     _write_charts(typesetter, out / "charts")
@@ -70,8 +72,8 @@ def _cover_steps(study: Study) -> list[float]:
     return [round(year / years, 3) for year in range(1, years + 1)]
 
 
-def _trace_data(study: Study) -> Any:
-    return None
+def _trace_data(study: Study, markup: str) -> str | None:
+    return page_data(study.warehouse.parent, figures_in(markup)) if study.warehouse else None
 
 
 def _write_charts(typesetter: Typesetter, folder: Path) -> None:
