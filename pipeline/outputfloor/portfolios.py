@@ -9,6 +9,7 @@ ASSET_CLASSES: dict[str, ExposureClass] = {
     "residential": "residential",
     "retail_other": "retail_other",
 }
+RETAIL_ASSET_CLASSES = ("residential", "retail_other")
 VIEWS = ("all", "performing", "top")
 SECURITISED_VIEWS = ("performing", "top")
 AVERAGE = "Average"

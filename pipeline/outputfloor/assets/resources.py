@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Literal
 
 import dagster as dg
 
@@ -18,7 +17,7 @@ class BuildSettings(dg.ConfigurableResource[BuildRequest]):
     edition: str
     out: str
     scenarios: list[str] = []  # noqa: RUF012 (pydantic copies it)
-    approach: Literal["airb", "all"] | None = None
+    approach: str | None = None
     date: str | None = None
     pdf: bool = True
 

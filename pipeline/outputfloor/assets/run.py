@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal
 
 import dagster as dg
 
@@ -21,7 +20,7 @@ def run_build(
     out: Path,
     *,
     scenarios: Sequence[str] = (),
-    approach: Literal["airb", "all"] | None = None,
+    approach: str | None = None,
     date: datetime.date | None = None,
     pdf: bool = True,
     progress: Progress | None = None,

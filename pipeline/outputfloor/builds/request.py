@@ -3,7 +3,6 @@
 import datetime
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 from outputfloor.builds.folder import BuildFolder
 
@@ -13,7 +12,7 @@ class BuildRequest:
     edition: str | Path
     out: Path
     scenarios: tuple[str, ...] = ()
-    approach: Literal["airb", "all"] | None = None
+    approach: str | None = None
     date: datetime.date | None = None
     pdf: bool = True
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from outputfloor.bundled_files import DATA
 from outputfloor.edition.documents import find_documents
@@ -11,6 +11,7 @@ from outputfloor.edition.model import Branding, CarryForward, Edition, Lender, O
 from outputfloor.edition.names import name_key
 from outputfloor.edition.settings import SETTINGS_FILE, EditionSettings, read_settings
 from outputfloor.errors import InputError, did_you_mean
+from outputfloor.files.settings import validate
 from outputfloor.layout import MANIFEST, WORK
 
 SHIPPED_EDITIONS = DATA / "editions"
@@ -35,7 +36,7 @@ def edition_folder(name_or_folder: str | Path) -> Path:
 def load_edition(
     name_or_folder: str | Path,
     date: date | None = None,
-    approach: Literal["airb", "all"] | None = None,
+    approach: str | None = None,
     scenarios: Sequence[str] = (),
 ) -> Edition:
     """`date`, `approach` and `scenarios` take the place of the edition's own settings."""
@@ -52,7 +53,7 @@ def load_edition(
         exact_date=date is not None,
         publication_date=settings.publication_date,
         fictional=settings.fictional,
-        approach=approach or settings.approach,
+        approach=validate(EditionSettings, {"approach": approach or settings.approach}, "options").approach,
         scenarios=tuple(map(_scenario_from_here, scenarios)) or settings.scenarios,
         appendices=settings.appendices,
         surcharge=settings.surcharge,

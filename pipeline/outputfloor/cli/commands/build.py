@@ -1,7 +1,6 @@
 import signal
 from datetime import datetime
 from pathlib import Path
-from typing import Literal
 
 import click
 
@@ -29,7 +28,7 @@ def build(
     edition: str,
     out: Path,
     scenarios: tuple[str, ...],
-    approach: Literal["airb", "all"] | None,
+    approach: str | None,
     date: datetime | None,
     no_pdf: bool,
 ) -> None:

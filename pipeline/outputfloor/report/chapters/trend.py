@@ -105,4 +105,4 @@ def _table(spans: pd.DataFrame) -> Table:
     columns = [replace(column, group=group) for _, group in ends for _, column in figures]
     columns = [Column("Lender"), *columns, Column("Change in risk weight", Format(1, " pp", signed=True), width=1.3)]
     notes = ["pp: percentage points. A break means that the rules changed between the two dates."]
-    return Table("trend", "Performing pools at their first and last dates", columns, rows, notes, sortable=True)
+    return Table("trend-spans", "Performing pools at their first and last dates", columns, rows, notes, sortable=True)
