@@ -3,6 +3,7 @@ import pickle
 
 import pytest
 
+import scenario_reference
 from outputfloor.errors import InputError
 from outputfloor.scenarios import load_scenario, restore_scenario, save_scenario, shipped_scenarios
 from outputfloor.scenarios.display import as_own_file
@@ -66,6 +67,7 @@ def test_own_scenario_cannot_pass_for_a_shipped_one_or_escape_its_folder(tmp_pat
         ("extends = 'eu-crr'", "extends", "Did you mean 'eu-crr3'?"),
         ("extends = 'mine.toml'", "extends", "cannot extend itself"),
         ("format = 2", "format", "reads 1"),
+        ("# nothing", None, "is empty"),
         ("title = 3", "title", "text in quotes"),
         ("structure.maturity = 7", "structure.maturity", "nearest valid value is 5"),
         ("sec_sa.p = -1", "sec_sa.p", "nearest valid value is 0"),
@@ -118,3 +120,13 @@ def test_the_command_lists_shows_and_refuses(outputfloor):
     refused = outputfloor("scenarios", "half_p")
     assert (refused.returncode, refused.stdout) == (1, "")
     assert "Did you mean 'half-p'?" in refused.stderr
+
+
+def test_the_reference_in_the_docs_is_in_step():
+    page = scenario_reference.PAGE.read_text(encoding="utf-8")
+    assert page == scenario_reference.page_with_reference(page), "Run tools/scenario_reference.py"
+
+
+def test_the_docs_own_scenario_loads(tmp_path):
+    example = scenario_reference.PAGE.read_text(encoding="utf-8").split("```toml\n")[1].split("```")[0]
+    assert load(tmp_path, example)["sec_sa.p"] == 0.6

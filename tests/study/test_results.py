@@ -1,5 +1,7 @@
 """The tables' shape, and the study at its edges."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from outputfloor.scenarios import load_scenario, shipped_scenarios
-from outputfloor.study import run_study
+from outputfloor.study import METRICS, run_study
 from outputfloor.study.dependencies import pool_columns
 from support import reference
 from support.pool_frames import NO_BANDS, banded_panel, pool, pools_of
@@ -171,3 +173,8 @@ def test_each_figure_names_the_pool_columns_behind_it():
     columns = pool_columns(study(pool("corporate")))
     assert columns["k_irb"] == ["lgd", "pd", "pool_rw_irb"]
     assert columns["k_sa"] == ["ead", "given_rw_sa", "override_rw_sa", "pool_rw_irb"]
+
+
+def test_the_docs_define_every_metric_as_the_code_does():
+    page = (Path(__file__).parents[2] / "docs" / "method.md").read_text(encoding="utf-8")
+    assert [name for name, metric in METRICS.items() if f"| `{name}` | {metric.meaning} |" not in page] == []

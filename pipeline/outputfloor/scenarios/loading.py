@@ -51,7 +51,8 @@ def _shipped(name: str) -> Scenario:
 
 
 def _read(path: Path, extended_by: tuple[Path, ...]) -> Scenario:
-    document = read_toml(path)
+    if not (document := read_toml(path)):
+        raise InputError("is empty. A scenario names the one that it extends, and lists what differs.", path)
     header = _fields(document, _HEADER, path, "")
     if header.get("format", FORMAT) != FORMAT:
         raise InputError(f"is {header['format']}, but this version of outputfloor reads {FORMAT}.", path, "format")

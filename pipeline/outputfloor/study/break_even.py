@@ -95,9 +95,10 @@ def targets(calculation: Calculation) -> list[Term]:
 
 
 def _last_met(met: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
-    """Bisection, since a count of passes has no slope to follow. Rounded down, so that the target is still met."""
+    """Bisection, since a count of passes has no slope to follow. Gives six decimals at which the target is met."""
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
         holds = met(middle) == 1
         low, high = np.where(holds, middle, low), np.where(holds, high, middle)
-    return np.floor(low * 1e6) / 1e6
+    nearest = low.round(6)
+    return np.where(met(nearest) == 1, nearest, np.floor(low * 1e6) / 1e6)

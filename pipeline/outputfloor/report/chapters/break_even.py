@@ -17,7 +17,7 @@ from outputfloor.study.break_even import TARGETS
 ORDER = 62
 
 _PARAMETERS = {"sec_sa_p": "SEC-SA's p", "scaling_factor": "Scaling factor"}
-_HEADS = {"neutral": "Floor is neutral", "half_pass": "Half pass SRT", "all_pass": "All pass SRT"}
+_HEADS = {"neutral": "Floor is neutral", "half_pass": "Half pass under SA", "all_pass": "All pass under SA"}
 _LABELS = {"never": "none", "always": "any"}
 
 
@@ -75,10 +75,15 @@ def chapters(study: Study) -> list[Chapter]:
             standing: name_deals(each.deal for each in factor if each.standing == standing)
             for standing in ("above", "within", "unknown")
         },
-        "neutral_p": _range([p[position] for position in above]),
-        "neutral_factor": _range([factor[position] for position in above]),
-        "pairs": [pair for pair in zip(p, factor, strict=True) if pair[1].standing != "unknown"],
-        "beyond_p": name_deals(each.deal for each in p if each.status("all_pass") == "never"),
+        "neutral_p": _range([p[position] for position in above], "neutral"),
+        "neutral_factor": _range([factor[position] for position in above], "neutral"),
+        "targets": [
+            {"who": who, "p": _reach(p, target), "factor": _reach(factor, target)}
+            for target, who in (("half_pass", "Half"), ("all_pass", "All"))
+        ],
+        "explains_p": any(each.status("all_pass") == "never" for each in p)
+        and figures.scenario["srt.under_sa"]
+        and figures.scenario["srt.test"] == "simplified",
         "hopeless": name_deals(deal for deal in deals if deal.number("srt_irb_passes") == 0),
         "table": _table(p, factor),
         "chart": _chart(p, factor),
@@ -86,11 +91,19 @@ def chapters(study: Study) -> list[Chapter]:
     return [Chapter("break-even", "Break-even calibrations", "break_even.html", context)]
 
 
-def _range(calibrations: list[Calibration]) -> list[Cell]:
-    """The lowest and highest neutral value, or one if they print alike. Empty unless every deal has one."""
-    if any(each.status("neutral") != "found" for each in calibrations):
+def _reach(calibrations: list[Calibration], target: str) -> dict[str, object]:
+    """The deals by status, and the range of the values that were found."""
+    statuses = ("found", "never", "always")
+    groups = {status: [each for each in calibrations if each.status(target) == status] for status in statuses}
+    names = {status: name_deals(each.deal for each in group) for status, group in groups.items()}
+    return {**names, "range": _range(groups["found"], target)}
+
+
+def _range(calibrations: list[Calibration], target: str) -> list[Cell]:
+    """The lowest and highest value, or one if they print alike. Empty unless every deal has one."""
+    if any(each.status(target) != "found" for each in calibrations):
         return []
-    ranked = sorted((each["neutral"] for each in calibrations), key=lambda cell: cell.value)
+    ranked = sorted((each[target] for each in calibrations), key=lambda cell: cell.value)
     return ranked[:1] if not ranked or ranked[0].plain == ranked[-1].plain else [ranked[0], ranked[-1]]
 
 
@@ -110,7 +123,7 @@ def _table(p: list[Calibration], factor: list[Calibration]) -> Table:
     notes = [
         "Each value is the highest that meets its target, rounded down, with the other parameter as it is now. "
         f"None: not even a p of {lowest_p:g}, or a factor of {lowest_factor:g}. Any: every value up to {highest:g}. "
-        "SRT is the test under SA; a lender that fails under IRB transfers no risk whatever SEC-SA is. "
+        "A lender that fails under IRB transfers no risk whatever SEC-SA is. "
         "Where senior tranches have a p of their own, that is the one shown as it is now."
     ]
     title = "The highest SEC-SA p, and the highest scaling factor, that meet each target"

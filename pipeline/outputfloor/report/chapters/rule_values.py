@@ -12,10 +12,10 @@ from outputfloor.scenarios.keys import section_titles
 ORDER = 145
 
 _COLUMNS = (
-    Column("Rule or assumption", width=5),
-    Column("Value", width=2.4),
-    Column("Source", width=4),
-    Column("Status", width=1.7),
+    Column("Rule or assumption", width=6.4),
+    Column("Value", width=2.2),
+    Column("Source", width=3.8),
+    Column("Status", width=2),
 )
 
 

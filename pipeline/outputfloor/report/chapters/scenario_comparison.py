@@ -7,7 +7,7 @@ from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.charts import Bars, Chart, Series
-from outputfloor.report.figures import Figures, Portfolio, metric_format
+from outputfloor.report.figures import FLOOR_BINDS, Figures, Portfolio, metric_format
 from outputfloor.report.formats import COUNT, FINE_PERCENT, MULTIPLE, PERCENT, YEAR
 from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, DEALS
 from outputfloor.report.study import Study
@@ -37,6 +37,7 @@ class Verdict:
     """A scenario against the main case, on the deals that both can work out."""
 
     scenario: Scenario
+    year: str
     tested: int
     passes: int
     passes_in_main: int
@@ -86,6 +87,7 @@ def _verdict(case: Figures, main: Figures) -> Verdict:
     ]
     return Verdict(
         case.scenario,
+        year=case.year_name(case.scenario.headline_year),
         tested=sum(int(own.number("securitised_lenders")) for own, _ in pairs),
         passes=sum(int(own.number("srt_passes")) for own, _ in pairs),
         passes_in_main=sum(int(in_main.number("srt_passes")) for _, in_main in pairs),
@@ -144,8 +146,7 @@ def _gaps(asset_class: str, averages: Sequence[Portfolio]) -> list[str]:
         for message in notes.loc[notes["asset_class"] == asset_class, "message"].unique():
             scenarios.setdefault(message, []).append(each.figures.scenario.name)
     return [
-        f"Under {listing(names)}, for some or all lenders: {message[0].lower() if message[1].islower() else message[0]}"
-        + message[1:]
+        f"{message.removesuffix('.')} ({listing(names)})."
         for message, names in scenarios.items()
         if len(names) < len(averages)
     ]
@@ -205,5 +206,8 @@ def _calendar_table(cases: Sequence[Figures]) -> Table | None:
         ]
     columns = [Column("", width=2.8), *(Column(str(year), MULTIPLE) for year in calendar)]
     title = "The floored SEC-SA weight over the SEC-IRBA weight, by calendar year"
-    notes = ["Averages of lenders. Above 1, marked ●, the floor binds. A dash is a year outside the schedule."]
+    notes = [
+        f"Averages of lenders. Above 1, marked {FLOOR_BINDS}, the floor binds. A dash is a year before the floor "
+        "begins, or after the last that the scenario models."
+    ]
     return Table("scenario-calendar", title, columns, rows, notes)

@@ -129,13 +129,13 @@ def _survival(question: Question, trials: Sequence[Trial]) -> dict[str, Any]:
 
 
 def _widest(trials: Sequence[Trial]) -> dict[str, Any] | None:
-    swings = [
+    swings: list[dict[str, Any]] = [
         {"deal": trial.deal, "assumption": swing.name, "low": swing.low, "high": swing.high}
         for trial in trials
         for swing in trial.swings()
         if MULTIPLE(swing.low) != MULTIPLE(swing.high)
     ]
-    return max(swings, key=lambda swing: swing["high"] - swing["low"], default=None)  # type: ignore[operator]
+    return max(swings, key=lambda swing: swing["high"] - swing["low"], default=None)
 
 
 def _survival_table(trials: Sequence[Trial]) -> Table:
@@ -192,9 +192,10 @@ def _case_table(figures: Figures, trials: Sequence[Trial]) -> Table:
                 rows.append([": ".join(names) if names[1] else "Main case", *cells])
     notes = [
         "Averages of lenders at the final floor. The ratio and the switch year are the securitisation's; "
-        "Pass SRT counts the lenders that pass under both approaches. A dash: the case does not bear on these deals."
+        "Pass SRT counts the lenders that pass under both approaches. A dash: the case does not bear on these deals. "
+        "The principle-based test is not law, and its allocation of losses is unverified."
     ]
-    return Table("sensitivity-cases", "The results in each case", [Column("Case", width=4), *columns], rows, notes)
+    return Table("sensitivity-cases", "The results in each case", [Column("Case", width=4.8), *columns], rows, notes)
 
 
 def _cell(figures: Figures, run: Run | None, metric: str) -> Cell:
