@@ -17,7 +17,7 @@ _FORMAT = 1
 _PIXELS_ACROSS = 1500
 _MOST_PIXELS_DOWN = 4000
 _MARGIN_PIXELS = 10
-# Four greys compress to a third of the size of lossy WebP, and keep the edges of digits sharp.
+# Four greys compress well without loss, which keeps the edges of digits sharp.
 _GREYS = [min(255, (level + 30) // 85 * 85) for level in range(256)]
 
 

@@ -1,5 +1,6 @@
 """Writes review.html, holding only one document in memory at a time."""
 
+import base64
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -77,6 +78,7 @@ def write_review(
                 sections.append(_Section(STANDINGS.index(entry.standing), spool.tell(), spool.write(html)))
         page = templates.get_template("review.html").generate(
             title=title,
+            fonts={400: _font("ReportSans-Regular.ttf"), 600: _font("ReportSans-Bold.ttf")},
             summaries=summaries,
             counts=sum((summary.counts for summary in summaries), Counter[str]()),
             standings=STANDINGS,
@@ -111,6 +113,10 @@ def _review_document(document: Document, corrected: Corrected, cache: Path) -> t
         lines = [line for line in own_lines if line.table == table.number]
         entries.append(Entry(document, table, table_as_read, lines, stack(windows.get(table.number, ()), crops)))
     return as_read.notices, entries
+
+
+def _font(name: str) -> str:
+    return base64.b64encode((TEMPLATES / "fonts" / name).read_bytes()).decode()
 
 
 def _in_order(spool: IO[bytes], sections: Sequence[_Section]) -> Iterator[Markup]:
