@@ -19,7 +19,7 @@ from support.panels import table
 def first(tmp_path_factory, outputfloor):
     root = tmp_path_factory.mktemp("first")
     write_document(root / "edition/north-2024.csv", table(scale=1e6), table(exposure_class="residential", scale=1e6))
-    write_document(root / "edition/=1+1-2024.csv", table(scale=2e6))
+    write_document(root / "edition/=sum(a1)-2024.csv", table(scale=2e6))
     (root / "edition/broken.pdf").write_bytes(b"%PDF-1.7 and nothing more")
     (root / "edition/notes.txt").write_text("to do")
     before = contents(root / "edition")
@@ -47,7 +47,7 @@ def test_an_unreadable_document_is_named_and_the_others_are_built(first):
     for text in (done.stderr, (root / "out/report.html").read_text(encoding="utf-8")):
         assert "broken.pdf could not be read" in text
         assert "notes.txt is not a document" in text
-    assert {row["lender"] for row in read_csv(root / "out/results/portfolios.csv")} == {"north", "'=1+1"}
+    assert {row["lender"] for row in read_csv(root / "out/results/portfolios.csv")} == {"north", "'=sum(a1)"}
 
 
 def test_a_rebuild_reads_only_what_is_new_and_equals_a_fresh_build(built, outputfloor):

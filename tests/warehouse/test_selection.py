@@ -119,3 +119,14 @@ def test_the_two_slips_in_the_published_portfolios_are_flagged(tmp_path):
         ["Santander UK", "residential"],
         ["Intesa Sanpaolo", "retail_other"],
     ]
+
+
+def test_corrections_reach_the_pool_and_are_recorded(tmp_path):
+    (tmp_path / "corrections.csv").write_text(
+        "document,table,action,band,column,expected,value,reason\n"
+        "north-2024.pdf,1,set,default,lgd,0.6,0.8,Misprint\n"
+        "north-2024.pdf,2,exclude,,,2000,,A subsidiary\n"
+    )
+    panel = panel_of(tmp_path, {"north-2024.pdf": [table(), table(scale=2, findings=[DOUBT])]})
+    assert (pool(panel)["ead"], pool(panel)["lgd"]) == pytest.approx((1000, 0.37))
+    assert list(panel.corrections["reason"]) == ["Misprint", "A subsidiary"]

@@ -4,7 +4,7 @@ import dagster as dg
 import pandas as pd
 
 from outputfloor.assets.checks import TABLE_CHECKS, table_check_results
-from outputfloor.assets.metadata import PACKAGE, code_version, data_version, result_lineage, table_metadata
+from outputfloor.assets.metadata import PACKAGE, code_version, data_version, table_metadata
 from outputfloor.assets.partitions import DOCUMENTS, partition_key, sync_partitions
 from outputfloor.builds import steps
 from outputfloor.builds.request import BuildRequest, Progress
@@ -15,6 +15,7 @@ from outputfloor.extract.cache import extractor_version
 from outputfloor.layout import REPORT_HTML, RESULTS
 from outputfloor.manifest import read_manifest
 from outputfloor.study import METRICS
+from outputfloor.study.dependencies import pool_columns
 from outputfloor.warehouse.database import connect, read_frame
 from outputfloor.warehouse.schema import input_tables, models
 
@@ -104,7 +105,7 @@ def results(request: Request, progress: Display, lock: Lock) -> dg.MaterializeRe
     portfolios = pd.concat([case.portfolios for case in cases])
     descriptions = models()["pools"].columns | {name: metric.meaning for name, metric in METRICS.items()}
     metadata = table_metadata(
-        portfolios, {"scenario": "The rules applied.", **descriptions}, "pools", result_lineage(cases[0])
+        portfolios, {"scenario": "The rules applied.", **descriptions}, "pools", pool_columns(cases[0])
     )
     return dg.MaterializeResult(
         metadata={**metadata, "scenarios": [case.scenario.name for case in cases]},

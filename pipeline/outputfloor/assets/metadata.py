@@ -2,9 +2,7 @@
 
 import hashlib
 import json
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,8 +12,6 @@ import pandas as pd
 
 import outputfloor
 from outputfloor.files.checksums import sha256_of
-from outputfloor.study import Results
-from outputfloor.study.explain import Explainer, Figure
 
 PACKAGE = Path(outputfloor.__file__).parent
 
@@ -44,23 +40,6 @@ def table_metadata(
             {column: [dg.TableColumnDep(upstream, source) for source in lineage[column]] for column in lineage}
         )
     return metadata
-
-
-def result_lineage(results: Results) -> dict[str, list[str]]:
-    """The columns of pools behind each column of portfolios, followed through one lender's formulas in each class."""
-    explainer = Explainer(results)
-
-    @cache
-    def sources(figure: Figure) -> frozenset[str]:
-        step = explainer.step(figure)
-        return frozenset(given.column for given in step.inputs).union(*map(sources, step.figures))
-
-    examples = set(results.portfolios.drop_duplicates("asset_class")[["asset_class", "lender"]].itertuples(index=False))
-    lineage: dict[str, set[str]] = defaultdict(set)
-    for figure in explainer.figures():
-        if figure[:2] in examples and figure.year is None and figure.metric in results.portfolios:
-            lineage[figure.metric] |= sources(figure)
-    return {column: sorted(found) for column, found in lineage.items()}
 
 
 def _is_source(file: Path) -> bool:

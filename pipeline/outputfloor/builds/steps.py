@@ -137,7 +137,8 @@ def publish_report(request: BuildRequest, progress: Progress) -> None:
     for step in ("tables", "results"):
         shutil.copytree(folder.work(step), work, dirs_exist_ok=True)
     progress.begin("Laying out the review")
-    write_review(work / REVIEW, edition.documents, _corrected(request, inputs), folder.cache, edition.title)
+    errors = {name: summary.error for name, summary in inputs.summaries.items() if summary.error}
+    write_review(work / REVIEW, edition.documents, _corrected(request, inputs), folder.cache, edition.title, errors)
     progress.begin("Writing the report")
     changes = _changes_since(edition.predecessor, edition, panel, results[0]) if edition.predecessor else None
     for message in write_report(Study(edition, panel, results, changes, work / WAREHOUSE), work, request.pdf):

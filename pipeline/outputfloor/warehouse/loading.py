@@ -9,6 +9,7 @@ from outputfloor.edition.model import Document, Edition, Lender
 from outputfloor.edition.published_pools import read_published_pools
 from outputfloor.edition.readings import Summary
 from outputfloor.extract.corrections import Corrected
+from outputfloor.extract.corrections_file import Correction
 from outputfloor.extract.export import table_page
 from outputfloor.extract.model import Extraction, Table
 from outputfloor.portfolios import ASSET_CLASSES
@@ -33,9 +34,7 @@ def load_edition_tables(
         ],
         "lenders": _lenders(edition, published),
         "documents": [_document(document, summaries[document.name]) for document in edition.documents],
-        "corrections": [
-            _renamed(asdict(correction), table="table_number", column="column_name") for correction in corrected.applied
-        ],
+        "corrections": list(map(_correction, corrected.applied)),
         "overrides": [asdict(override) for override in edition.overrides],
         "carry_forward": [asdict(entry) for entry in edition.carry_forward],
         "published_pools": published,
@@ -60,8 +59,14 @@ def _lenders(edition: Edition, published: list[Row]) -> list[Row]:
         name: Lender(name) for name in sorted(unlisted - set(lenders), key=lambda name: (name.casefold(), name))
     }
     return [
-        _renamed(asdict(lender), name="lender") | {"asset_classes": list(lender.asset_classes), "position": position}
-        for position, lender in enumerate(lenders.values())
+        {
+            "lender": name,
+            "country": each.country,
+            "segment": each.segment,
+            "asset_classes": list(each.asset_classes),
+            "position": position,
+        }
+        for position, (name, each) in enumerate(lenders.items())
     ]
 
 
@@ -71,6 +76,11 @@ def _document(document: Document, summary: Summary) -> Row:
         **{name: getattr(document, name) for name in ("lender", "sha256", "source_url")},
         **{name: getattr(summary, name) for name in ("pages", "publisher", "tables", "error")},
     }
+
+
+def _correction(line: Correction) -> Row:
+    same = {name: getattr(line, name) for name in ("line", "document", "action", "band", "expected", "value", "reason")}
+    return {**same, "table_number": line.table, "column_name": line.column}
 
 
 def _labels(document: str, table: Table, excluded: Mapping[tuple[str, int], str]) -> Row:
@@ -115,10 +125,6 @@ def _findings(document: str, extraction: Extraction) -> Iterator[Row]:
                 "document": document, "table_number": table.number, "page": _text(table_page(table)),
                 "check_name": finding.check, "severity": finding.severity, "message": finding.message,
             }  # fmt: skip
-
-
-def _renamed(row: Row, **new_names: str) -> Row:
-    return {new_names.get(name, name): value for name, value in row.items()}
 
 
 def _text(page: int | str | None) -> str | None:
