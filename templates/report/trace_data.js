@@ -26,10 +26,16 @@ async function unpackTraces(encoded) {
   }
 
   return (figure, scenario = "") => {
-    const [position, ...gaps] = figures[scenario]?.[figure] ?? [];
+    const [position, counterpart, ...gaps] = figures[scenario]?.[figure] ?? [];
     if (position === undefined) return null;
     const [name, title, labels] = scenarios[scenario];
-    return { figure, root: stepAt(position), gaps: gaps.map((note) => shared[note]), scenario: { name, title, labels } };
+    return {
+      figure,
+      scenario: { name, title, labels },
+      root: stepAt(position),
+      counterpart: counterpart !== null && stepAt(counterpart),
+      gaps: gaps.map((note) => shared[note]),
+    };
   };
 }
 

@@ -17,57 +17,64 @@ const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 const labelWithin = (step, parent) => (step.lender && parent?.lender && step.lender !== parent.lender ? step.lender : step.name);
 const section = (title, content) => content.length > 0 && element("section", {}, element("h3", {}, title), content);
 const small = (...text) => element("small", {}, text);
+const aside = (...text) => element("p", { className: "aside" }, text);
+const button = (properties, ...content) => element("button", { type: "button", ...properties }, content);
 const mark = (label) => element("span", { className: /unverified|proposed/.test(label) ? "mark caution" : "mark" }, label);
 
 function stepView(trace, trail, go) {
   const step = trail.at(-1);
+  const atTop = trail.length === 1;
   const under = stepsUnder(step);
-  const button = (target, properties, ...content) =>
-    element("button", { type: "button", onclick: () => go([...trail, target]), ...properties }, content);
+  const follow = (input) => () => go([...trail, input]);
+  const ofChain = under.flatMap((each) => each.notes).filter(([kind]) => !OWN_NOTES.includes(kind));
+  const own = (...kinds) => step.notes.filter(([kind]) => kinds.includes(kind));
+  return [
+    !atTop && trailView(trail, go),
+    headingView(step, trace.scenario),
+    step.formula && workingView(step, follow),
+    own("definition", "method", "left out").map(([kind, text]) => aside(kind === "left out" && "Left out. ", text)),
+    [...new Set([...(atTop ? trace.gaps : []), ...ofChain])].map(cautionView),
+    section("Source", step.source ? sourceView(step.source) : []),
+    section("Inputs", inputsView(step.inputs.filter((input) => !input.rule), step, follow)),
+    section("SQL", own("sql").map(([, code, file]) => element("p", {}, small(file), element("code", {}, code)))),
+    section(step.rule ? "Reference" : "Rule values", under.filter((each) => each.rule).sort(byName).map(ruleView)),
+    section("As the scenario stands", inputsView(atTop && trace.counterpart ? [trace.counterpart] : [], step, follow)),
+    section("Sources", sourcesView(under.slice(1).filter((each) => each.source))),
+    atTop && aside("Its name for outputfloor trace: ", element("code", {}, trace.figure)),
+  ];
+}
 
-  // The formulas repeat the inputs that are listed below them, so the keyboard skips them.
+// The formulas repeat the inputs that are listed below them, so the keyboard skips them.
+function workingView(step, follow) {
   const filled = (template, textOf) =>
     template.split(/\{(\d+)\}/).map((part, place) => {
       const input = place % 2 && step.inputs[part];
-      return input ? button(input, { tabIndex: -1, title: `${labelWithin(input, step)} = ${input.text}` }, textOf(input)) : part;
+      if (!input) return part;
+      const title = `${labelWithin(input, step)} = ${input.text}`;
+      return button({ onclick: follow(input), tabIndex: -1, title }, textOf(input));
     });
   const inNames = (template) => filled(template, (input) => input.name);
   const inNumbers = (template) => filled(template, ({ text }) => (text.startsWith("−") ? `(${text})` : text));
-  const forms = step.formula.includes("{") ? [step.summary || inNames(step.formula), inNumbers(step.formula)] : [step.formula];
-  const working = [
-    step.formula && forms.map((form) => element("p", {}, "= ", form)),
-    step.conditions.map((condition) => element("p", {}, "as ", inNames(condition), ": ", inNumbers(condition))),
-  ].flat().filter(Boolean);
+  return element("div", { className: "working" },
+    element("p", {}, "= ", step.summary || inNames(step.formula)),
+    step.formula.includes("{") && element("p", {}, "= ", inNumbers(step.formula)),
+    step.conditions.map((condition) => element("p", {}, "as ", inNames(condition), ": ", inNumbers(condition))));
+}
 
-  const inputs = [...new Set(step.inputs)].filter((input) => !input.rule).map((input) => {
+function inputsView(inputs, step, follow) {
+  const rows = [...new Set(inputs)].map((input) => {
     const label = labelWithin(input, step);
-    const detail = label === input.name && input.lender && small(input.meaning);
-    return element("li", {}, button(input, {}, element("span", {}, label, detail), element("b", {}, input.text)));
+    const named = element("span", {}, label, label === input.name && input.lender && small(input.meaning));
+    return element("li", {}, button({ onclick: follow(input) }, named, element("b", {}, input.text)));
   });
-  const ofChain = under.flatMap((each) => each.notes).filter(([kind]) => !OWN_NOTES.includes(kind));
-  const cautions = [...new Set([...(trail.length === 1 ? trace.gaps : []), ...ofChain])];
-  const own = (...kinds) => step.notes.filter(([kind]) => kinds.includes(kind));
-
-  return [
-    trail.length > 1 && trailView(trail, go),
-    headingView(step, trace.scenario),
-    working.length > 0 && element("div", { className: "working" }, working),
-    own("definition", "method", "left out").map(([kind, text]) => element("p", { className: "aside" }, kind === "left out" && "Left out. ", text)),
-    cautions.map(cautionView),
-    step.source && section("Source", sourceView(step.source)),
-    section("Inputs", inputs.length ? [element("ul", { className: "inputs" }, inputs)] : []),
-    section("SQL", own("sql").map(([, code, file]) => element("p", {}, small(file), element("code", {}, code)))),
-    section(step.rule ? "Reference" : "Rule values", under.filter((each) => each.rule).sort(byName).map(ruleView)),
-    !step.source && section("Sources", sourcesView(under.filter((each) => each.source))),
-    trail.length === 1 && element("p", { className: "aside" }, "Its name for outputfloor trace: ", element("code", {}, trace.figure)),
-  ];
+  return rows.length ? [element("ul", { className: "inputs" }, rows)] : [];
 }
 
 const byName = (one, other) => one.name.localeCompare(other.name, "en", { numeric: true });
 
 function trailView(trail, go) {
   const crumbs = trail.slice(0, -1).map((step, place) =>
-    element("button", { type: "button", onclick: () => go(trail.slice(0, place + 1)) }, labelWithin(step, trail[place - 1])));
+    button({ onclick: () => go(trail.slice(0, place + 1)) }, labelWithin(step, trail[place - 1])));
   return element("nav", { ariaLabel: "The way here" }, crumbs);
 }
 

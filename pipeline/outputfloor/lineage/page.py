@@ -7,13 +7,22 @@ import re
 import zlib
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from outputfloor.errors import InputError
-from outputfloor.lineage.steps import Step, reach
-from outputfloor.lineage.tracing import Trace, Tracer
+from outputfloor.lineage.outlines import outline_of
+from outputfloor.lineage.steps import Note, Step, reach
+from outputfloor.lineage.tracing import Tracer
 
 _TRACED = re.compile(r'<[^<>]* data-figure="([^"]*)"(?: data-scenario="([^"]*)")?')
+
+
+class _Entry(NamedTuple):
+    root: Step
+    counterpart: Step | None
+    gaps: list[Note]
 
 
 class _Shared(dict[Hashable, int]):
@@ -32,27 +41,35 @@ def figures_in(markup: str) -> list[tuple[str, str | None]]:
 def page_data(build: Path, figures: Iterable[tuple[str, str | None]]) -> str:
     """Compressed JSON in base 64, holding only the steps that `figures` reach."""
     tracer = Tracer(build)
-    traces: dict[tuple[str, str], Trace] = {}
+    entries = {}
     for name, scenario in figures:
-        try:
-            traces[scenario or "", name] = tracer.trace(name, scenario)
-        except InputError:
-            continue  # A table may have a place for a portfolio that the panel lacks. The page says so.
-    packed = json.dumps(_pack(traces), ensure_ascii=False, separators=(",", ":"))
+        # A table may have a place for a portfolio that the panel lacks. The page then says so.
+        with suppress(InputError):
+            entries[scenario or "", name] = _entry(tracer, name, scenario)
+    scenarios = {key: tracer.scenario(key or None) for key, _ in entries}
+    titles = {key: [scenario.name, scenario.title, scenario.labels] for key, scenario in scenarios.items()}
+    packed = json.dumps({"scenarios": titles, **_pack(entries)}, ensure_ascii=False, separators=(",", ":"))
     return base64.b64encode(zlib.compress(packed.encode())).decode()
 
 
-def _pack(traces: dict[tuple[str, str], Trace]) -> dict[str, object]:
-    positions = {step: position for position, step in enumerate(reach(trace.root for trace in traces.values()))}
+def _entry(tracer: Tracer, name: str, scenario_name: str | None) -> _Entry:
+    scenario = tracer.scenario(scenario_name)
+    if outline := outline_of(tracer.figures.find(name, scenario.name), scenario):
+        return _Entry(outline.step, tracer.trace(outline.counterpart, scenario_name).root, [])
+    trace = tracer.trace(name, scenario_name)
+    return _Entry(trace.root, None, trace.gaps)
+
+
+def _pack(entries: dict[tuple[str, str], _Entry]) -> dict[str, object]:
+    roots = (step for entry in entries.values() for step in (entry.root, entry.counterpart) if step)
+    positions = {step: position for position, step in enumerate(reach(roots))}
     shared = _Shared()
     steps = [_pack_step(step, positions, shared) for step in positions]
-    figures: dict[str, dict[str, list[int]]] = defaultdict(dict)
-    scenarios = {}
-    for (key, name), trace in traces.items():
-        figures[key][name] = [positions[trace.root], *(shared[note] for note in trace.gaps)]
-        scenarios[key] = trace.scenario
-    titles = {key: [scenario.name, scenario.title, scenario.labels] for key, scenario in scenarios.items()}
-    return {"scenarios": titles, "figures": figures, "steps": steps, "shared": list(shared)}
+    figures: dict[str, dict[str, list[int | None]]] = defaultdict(dict)
+    for (scenario, name), (root, counterpart, gaps) in entries.items():
+        other = positions[counterpart] if counterpart else None
+        figures[scenario][name] = [positions[root], other, *(shared[note] for note in gaps)]
+    return {"figures": figures, "steps": steps, "shared": list(shared)}
 
 
 def _pack_step(step: Step, positions: dict[Step, int], shared: _Shared) -> list[object]:

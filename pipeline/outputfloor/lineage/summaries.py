@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
+import pandas as pd
 
 from outputfloor.errors import InputError
 from outputfloor.lineage.figures import Figure
@@ -64,20 +66,21 @@ def explain_sensitivity(figure: Figure, workings: Workings, under: Under) -> Ste
         return workings.figure(None, "securitised_lenders")
     if figure.row["assumption"] == sensitivity.BASE:
         return workings.figure(None, figure.metric)
+    if figure.row.get("status") == "not_available":
+        return Step(figure.metric, None, NOT_AVAILABLE, METRICS[figure.metric].meaning, notes=(_INCOMPARABLE,))
+    return under(case_rules(figure, workings.scenario)).figure(None, figure.metric)
+
+
+def case_rules(figure: Figure, scenario: Scenario) -> Scenario:
+    """The scenario as a row of sensitivity.csv changes it."""
     named = figure.row["assumption"], figure.row["case"]
     case = next((case for case in sensitivity.cases() if (case.assumption, case.case) == named), None)
     if case is None:
         raise InputError(f"this release has no sensitivity case '{'/'.join(named)}'. Build the edition again.")
-    changed = workings.scenario.with_values(case.values, f"the sensitivity case {': '.join(named)}")
-    if figure.row.get("status") == "not_available":
-        return Step(figure.metric, None, NOT_AVAILABLE, METRICS[figure.metric].meaning, notes=(_INCOMPARABLE,))
-    return under(changed).figure(None, figure.metric)
+    return scenario.with_values(case.values, f"the sensitivity case {': '.join(named)}")
 
 
 def explain_break_even(figure: Figure, workings: Workings, under: Under) -> Step:
-    scenario, calculation = workings.scenario, workings.calculation
-    searches = {search.parameter: search for search in break_even.searches(scenario, calculation)}
-    search = searches[figure.row["parameter"]]
     lenders = workings.figure(None, "securitised_lenders")
     if figure.metric == "lenders":
         return lenders
@@ -88,15 +91,22 @@ def explain_break_even(figure: Figure, workings: Workings, under: Under) -> Step
         return Step(
             "failing_irb", failing, shown(failing, "count"), meaning, lenders.owner, "{0} − {1}", [lenders, passes]
         )
+    if figure.metric == "current" and figure.row["parameter"] == "sec_sa_p":
+        return workings.figure(None, "sa_p_senior")
+    searches = break_even.searches(workings.scenario, workings.calculation)
+    search = next(search for search in searches if search.parameter == figure.row["parameter"])
     if figure.metric == "current":
-        is_p = search.parameter == "sec_sa_p"
-        return workings.figure(None, "sa_p_senior") if is_p else rule_step(scenario.settings[search.key])
+        return rule_step(workings.scenario.settings[search.key])
     return _search_result(figure.row["target"], search, workings, under)
 
 
+@lru_cache(maxsize=1)
+def _solved(workings: Workings) -> pd.DataFrame:
+    return break_even.break_even_table(workings.scenario, [workings.calculation]).set_index(["parameter", "target"])
+
+
 def _search_result(target: str, search: break_even.Search, workings: Workings, under: Under) -> Step:
-    table = break_even.break_even_table(workings.scenario, [workings.calculation]).set_index(["parameter", "target"])
-    status, found = table.loc[(search.parameter, target), ["status", "value"]]
+    status, found = _solved(workings).loc[(search.parameter, target), ["status", "value"]]
     lowest, highest = keys()[search.key].between
     value, group = number(found), workings.calculation.group
     step = Step("value", value, shown(value, "number"), f"The break-even value of {search.key}")
