@@ -30,20 +30,22 @@ CURLY_QUOTES = """
 languagesystem DFLT dflt;
 languagesystem latn dflt;
 feature ccmp {
-    lookup opening { sub [space parenleft] quotesingle' by quoteleft; } opening;
-    lookup closing { sub quotesingle by quoteright; } closing;
+    lookup opening { sub [space parenleft] quotesingle' by OPENING; } opening;
+    lookup closing { sub quotesingle by CLOSING; } closing;
 } ccmp;
 """
 
 
 def cut(source: Path, family: str, style: str, axes: dict[str, int]) -> None:
     font = TTFont(source)
-    subsetter = subset.Subsetter(subset.Options(layout_features=["kern"], glyph_names=True, name_IDs=[0, 13, 14]))
+    subsetter = subset.Subsetter(subset.Options(layout_features=["kern"], hinting=False, name_IDs=[0, 13, 14]))
     subsetter.populate(unicodes=CHARACTERS)
     subsetter.subset(font)
     font = instancer.instantiateVariableFont(font, axes)
     del font["STAT"]
-    addOpenTypeFeaturesFromString(font, CURLY_QUOTES, tables=["GSUB"])
+    glyphs = font.getBestCmap()
+    rules = CURLY_QUOTES.replace("OPENING", glyphs[ord("‘")]).replace("CLOSING", glyphs[ord("’")])
+    addOpenTypeFeaturesFromString(font, rules, tables=["GSUB"])
     stem = f"{family.replace(' ', '')}-{style}"
     for name_id, name in {1: family, 2: style, 3: stem, 4: f"{family} {style}", 6: stem}.items():
         font["name"].setName(name, name_id, 3, 1, 0x409)

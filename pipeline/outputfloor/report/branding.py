@@ -2,7 +2,9 @@
 
 from base64 import b64encode
 from dataclasses import dataclass
-from pathlib import Path
+from io import BytesIO
+
+from PIL import Image
 
 from outputfloor.bundled_files import TEMPLATES
 from outputfloor.edition.model import Branding
@@ -15,10 +17,7 @@ MUTED = "#5a6573"
 RULE = "#d9dee5"
 TONES = {"good": "#e3f1ea", "bad": "#fbe5dc", "close": "#fdf3cf"}
 
-_IMAGE_TYPES = {
-    ".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg",
-    ".gif": "image/gif", ".webp": "image/webp", ".svg": "image/svg+xml",
-}  # fmt: skip
+_PICTURES = ("PNG", "JPEG", "GIF", "WEBP")
 _LEAST_CONTRAST = 4.5  # WCAG 2, level AA
 
 
@@ -64,20 +63,28 @@ def _legible(colour: str) -> str:
     return colour
 
 
-def data_address(path: Path, media_type: str) -> str:
-    return f"data:{media_type};base64,{b64encode(read_bytes(path)).decode()}"
+def _embedded(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{b64encode(content).decode()}"
 
 
 def logo_address(branding: Branding) -> str | None:
+    """The content decides the kind of picture, since a broken one would leave a hole in the cover."""
     if branding.logo is None:
         return None
-    media_type = _IMAGE_TYPES.get(branding.logo.suffix.lower())
-    if media_type is None:
-        raise InputError(f"cannot be used as a logo. Save it as one of: {', '.join(_IMAGE_TYPES)}.", branding.logo)
-    return data_address(branding.logo, media_type)
+    content = read_bytes(branding.logo)
+    if branding.logo.suffix.lower() == ".svg" and b"<svg" in content:
+        return _embedded(content, "image/svg+xml")
+    try:
+        with Image.open(BytesIO(content), formats=_PICTURES) as picture:
+            picture.load()
+            return _embedded(content, picture.get_format_mimetype() or "")
+    except (OSError, Image.DecompressionBombError) as error:
+        raise InputError("cannot be used as a logo. Save it as SVG, PNG or JPEG.", branding.logo) from error
 
 
 def font_faces() -> list[tuple[str, str, str]]:
     """The family, style and embedded file of each bundled font."""
     names = {path: path.stem.removeprefix("Report").split("-") for path in sorted(FONTS.glob("*.ttf"))}
-    return [(f"Report {kind}", style, data_address(path, "font/ttf")) for path, (kind, style) in names.items()]
+    return [
+        (f"Report {kind}", style, _embedded(path.read_bytes(), "font/ttf")) for path, (kind, style) in names.items()
+    ]

@@ -30,3 +30,19 @@ def find_chapters(study: Study) -> list[Chapter]:
     modules.sort(key=lambda module: module.ORDER)
     found = [chapter for module in modules for chapter in module.chapters(study)]
     return sorted(found, key=lambda chapter: ("front", "body", "appendix").index(chapter.part))
+
+
+def shared_context(study: Study) -> dict[str, Any]:
+    """What every template may use."""
+    figures = study.figures()
+    year = figures.scenario.headline_year
+    portfolios = study.panel.pools.drop_duplicates(["asset_class", "lender"])
+    return {
+        "edition": study.edition,
+        "scenario": figures.scenario,
+        "headline_year": figures.year_name(year),
+        "final_floor": figures.floor(year),
+        "portfolios": len(portfolios),
+        "lenders": portfolios["lender"].nunique(),
+        "dates": sorted(portfolios["reference_date"].dropna().unique()),
+    }

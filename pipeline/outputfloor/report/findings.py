@@ -52,7 +52,7 @@ def name_deals(deals: Iterable[Portfolio]) -> list[str]:
     for deal in deals:
         kinds[deal.loans].append(deal.deal)
     whole = [loans for loans, own in kinds.items() if len(own) == len(SECURITISED_VIEWS)]
-    return whole + [f"{loans} ({own[0]} only)" for loans, own in kinds.items() if loans not in whole]
+    return whole + [f"{own[0]} pools of {loans}" for loans, own in kinds.items() if loans not in whole]
 
 
 def group_deals(deals: Iterable[Portfolio], finding: Callable[[Portfolio], str]) -> dict[str, list[str]]:
@@ -174,7 +174,7 @@ def passes(deals: Sequence[Portfolio]) -> Passes:
 
 def has_market(deal: Portfolio) -> bool:
     """Whether any lender's deal transfers risk before the floor. If none does, no deals need restructuring."""
-    return passes([deal]).irb > 0
+    return any(lender["srt_irb"].value == "pass" for lender in deal.members)
 
 
 def attachment_rise(deal: Portfolio) -> float:

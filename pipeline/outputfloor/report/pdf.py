@@ -1,9 +1,12 @@
 """HTML into PDF, fetching nothing."""
 
 import contextlib
+import gc
 import io
 import re
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 _NO_PANGO = (
     "{name} was not written, because the Pango library is missing. Install it with "
@@ -12,8 +15,12 @@ _NO_PANGO = (
 )
 
 
-def write_pdf(html: str, target: Path) -> list[str]:
-    """Returns messages for the user: one, with nothing written, where the system lacks Pango."""
+def write_pdf(html: str, target: Path, front: Callable[[Mapping[str, int]], str] | None = None) -> list[str]:
+    """Returns messages for the user: one, with nothing written, where the system lacks Pango.
+
+    `front` is given the page of each anchor, and returns the opening pages again with those numbers filled in. CSS
+    can fill them in too, but only by laying the whole document out three times.
+    """
     try:
         # Without Pango, WeasyPrint prints its own advice to stdout before it fails.
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
@@ -24,12 +31,31 @@ def write_pdf(html: str, target: Path) -> list[str]:
 
     # A page embeds all that it needs, so any other address, say inside an SVG logo, is refused.
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-    target.write_bytes(
-        weasyprint.HTML(string=_without_trailing_spaces(html), url_fetcher=fetcher).write_pdf(
-            font_config=FontConfiguration()
-        )
-    )
+    fonts = FontConfiguration()
+
+    def lay_out(page: str) -> Any:
+        return weasyprint.HTML(string=_without_trailing_spaces(page), url_fetcher=fetcher).render(font_config=fonts)
+
+    with _without_garbage_collection():
+        document = lay_out(html)
+        if front:
+            numbers = {anchor: number for number, page in enumerate(document.pages, 1) for anchor in page.anchors}
+            opening = lay_out(front(numbers)).pages
+            document.pages[: len(opening)] = opening
+        target.write_bytes(document.write_pdf())
     return []
+
+
+@contextlib.contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Layout makes millions of objects that all stay in use, so searching them for cycles only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _without_trailing_spaces(html: str) -> str:

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from outputfloor import layout
 from outputfloor.lineage import figures_in, page_data
-from outputfloor.report.chapter import Chapter, find_chapters
+from outputfloor.report.chapter import Chapter, find_chapters, shared_context
 from outputfloor.report.charts.svg import stand_alone
 from outputfloor.report.commentary import Commentary
 from outputfloor.report.outline import Entry
@@ -24,7 +24,7 @@ def write_report(study: Study, out: Path, pdf: bool) -> list[str]:
     edition, scenario = study.edition, study.figures().scenario
     typesetter = Typesetter(edition.branding, edition.fictional, scenario.labels)
     commentary = Commentary(edition.commentary_folder, partial(quote, study))
-    shared = _facts(study) | {
+    shared = shared_context(study) | {
         "commentary": lambda place: typesetter.commentary(commentary.at(place)),
         "has_commentary": commentary.has,
     }
@@ -39,25 +39,14 @@ def write_report(study: Study, out: Path, pdf: bool) -> list[str]:
     write_workbook(out / layout.ANNEX, edition.title, typesetter.marks, typesetter.outline.tables, typesetter.palette)
     _write_charts(typesetter, out / "charts")
     messages = commentary.unused()
-    if pdf:
-        messages += write_pdf(typesetter.page("report/report.html", context, for_print=True), out / layout.REPORT_PDF)
-    return messages
+    return messages + (_write_pdf(typesetter, context, out / layout.REPORT_PDF) if pdf else [])
 
 
-def _facts(study: Study) -> dict[str, Any]:
-    """What every template may use."""
-    figures = study.figures()
-    year = figures.scenario.headline_year
-    portfolios = study.panel.pools.drop_duplicates(["asset_class", "lender"])
-    return {
-        "edition": study.edition,
-        "scenario": figures.scenario,
-        "headline_year": figures.year_name(year),
-        "final_floor": figures.floor(year),
-        "portfolios": len(portfolios),
-        "lenders": portfolios["lender"].nunique(),
-        "dates": sorted(portfolios["reference_date"].dropna().unique()),
-    }
+def _write_pdf(typesetter: Typesetter, context: dict[str, Any], target: Path) -> list[str]:
+    def printed(**more: Any) -> str:
+        return typesetter.page("report/report.html", context | more, for_print=True)
+
+    return write_pdf(printed(pages={}), target, front=lambda pages: printed(pages=pages, chapters=[]))
 
 
 def _set_chapter(typesetter: Typesetter, chapter: Chapter, shared: dict[str, Any]) -> tuple[Entry, str, Markup]:

@@ -16,8 +16,7 @@ from outputfloor.report.wording import printable
 
 _GAP = 16
 _WIDTHS = {1: TEXT_BLOCK, 2: (TEXT_BLOCK - _GAP) / 2}
-_FAMILY = "'Report Sans'"
-_FALLBACKS = "'Source Sans 3', Calibri, Arial, sans-serif"
+_FAMILIES = "'Report Sans', 'Source Sans 3', Calibri, Arial, sans-serif"
 _STYLE = {
     "font.family": "Report Sans",
     "font.size": FONT_SIZE,
@@ -45,9 +44,9 @@ def stand_alone(drawing: str, marks: str, palette: Palette) -> str:
     size = re.search(r'height="[\d.]+pt" viewBox="0 0 ([\d.]+) ([\d.]+)"', drawing)
     if marks and size:
         height = float(size[2]) + 12
-        style = f"font-size: 6.5px; font-family: {_FAMILY}, {_FALLBACKS}; fill: {palette.accent}"
+        style = f'font-size="6.5" fill="{palette.accent}"'
         drawing = drawing.replace(size[0], f'height="{height:g}pt" viewBox="0 0 {size[1]} {height:g}"', 1)
-        drawing = drawing.replace("</svg>", f'<text y="{height - 3:g}" style="{style}">{escape(marks)}</text></svg>')
+        drawing = drawing.replace("</svg>", f'<text y="{height - 3:g}" {style}>{escape(marks)}</text></svg>')
     return f'<?xml version="1.0" encoding="utf-8"?>\n{drawing}\n'
 
 
@@ -82,11 +81,22 @@ def _draw(panel: Panel, size: tuple[float, float], palette: Palette, salt: str) 
 def _wrap(drawn: str, size: tuple[float, float], title: str, description: str) -> str:
     """matplotlib's drawing without what would leak into the page around it: its style sheet and its groups' ids."""
     body = drawn[drawn.index("</defs>") + len("</defs>") :]
-    body = re.sub(r'<g id="[^"]*"', "<g", body).replace(_FAMILY, f"{_FAMILY}, {_FALLBACKS}")
-    body = re.sub(r"\n\s*", " ", body)
+    body = re.sub(r"<\w+ [^>]*>", _plain_tag, re.sub(r"\n\s*", " ", body))
     width, height = size
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" '
-        f'width="{width:g}pt" height="{height:g}pt" viewBox="0 0 {width:g} {height:g}" stroke-linejoin="round">'
+        f'width="{width:g}pt" height="{height:g}pt" viewBox="0 0 {width:g} {height:g}" stroke-linejoin="round" '
+        f'font-family="{_FAMILIES}">'
         f"<title>{escape(printable(title))}</title><desc>{escape(printable(description))}</desc>{body}"
     )
+
+
+def _plain_tag(found: re.Match[str]) -> str:
+    """Its style as attributes, which are quicker to print and which more programs for slides understand."""
+
+    def attributes(style: re.Match[str]) -> str:
+        pairs = (declaration.strip().split(": ", 1) for declaration in style[1].split(";"))
+        return "".join(f' {name}="{value}"' for name, value in pairs if name != "font-family")
+
+    tag = re.sub(r'(?<=<g) id="[^"]*"| transform="rotate\(-0 [^"]*"', "", found[0])
+    return re.sub(r' style="([^"]+)"', attributes, tag)
