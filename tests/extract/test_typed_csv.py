@@ -76,6 +76,12 @@ def test_amounts_typed_in_millions_are_pointed_out(read):
     assert "whole currency units" in read(TYPED.replace("000000,", ",")).notices[0].message
 
 
+def test_two_tables_of_one_class_are_pointed_out_unless_one_is_part_of_the_other(read):
+    assert "Tables 1 and 2" in read(TYPED + typed_table(2)).notices[0].message
+    marked = read(TYPED.replace("density", "density,part_of") + typed_table(2).replace("\n", ",1\n"))
+    assert (marked.notices, marked.tables[1].part_of) == ([], 1)
+
+
 def test_a_failed_table_stays_failed_until_its_status_is_cleared(read):
     written = as_csv(read(TYPED))
     assert read(written.replace(",ok", ",failed")).tables[0].status == "failed"
@@ -87,7 +93,7 @@ def test_a_label_that_looks_like_a_formula_survives_the_round_trip(read):
     assert read(written).tables[0].class_label == "- of which"
 
 
-@pytest.mark.parametrize("name", ["dekabank-2025-06-30.zip"])
+@pytest.mark.parametrize("name", ["dekabank-2025-06-30.zip", "credem-2025-06-30.pdf", "rbc-2025-10-31.xlsx"])
 def test_what_extract_writes_reads_back_the_same(read, shared, name):
     written = as_csv(extract_document(shared / "corpus" / "documents" / name))
     assert written.count("\n") > 50

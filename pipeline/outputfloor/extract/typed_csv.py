@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import Any, get_args
 from outputfloor.cr6 import AMOUNT_COLUMNS, COLUMNS, Status
 from outputfloor.extract import filed_units, typed_names
 from outputfloor.extract.checks import check_table
+from outputfloor.extract.layout.cells import add_parent_bands
 from outputfloor.extract.model import Cell, Extraction, Finding, Notice, Place, Row, Table
 from outputfloor.files.records import Records, read_records
 from outputfloor.files.values import is_missing
@@ -33,8 +34,22 @@ def read_typed_csv(path: Path) -> Extraction:
     statuses = records.parsed("status", _parse_status)
     for table, indexes in zip(tables, groups.values(), strict=True):
         _keep_status(table, {statuses[index] for index in indexes})
-    doubt = filed_units.doubt_about_amounts([table for table in tables if table.exposure_class != "total"])
-    return Extraction(tables, [Notice(f"{doubt} They must be in whole currency units.")] if doubt else [])
+    return Extraction(tables, list(_notices(tables)))
+
+
+def _notices(tables: Sequence[Table]) -> Iterator[Notice]:
+    counted = [table for table in tables if table.exposure_class != "total" and table.part_of is None]
+    if doubt := filed_units.doubt_about_amounts(counted):
+        yield Notice(f"{doubt} They must be in whole currency units.")
+    alike = defaultdict(list)
+    for table in counted:
+        alike[table.exposure_class, table.approach, table.reference_date].append(str(table.number))
+    for numbers in alike.values():
+        if len(numbers) > 1:
+            yield Notice(
+                f"Tables {' and '.join(numbers)} have the same class, approach and date, and will be added up. "
+                "If one includes another, give the larger one's number in a column part_of."
+            )
 
 
 def _read_labels(records: Records) -> _Labels:
@@ -93,7 +108,7 @@ def _table(records: Records, labels: _Labels, number: int, indexes: Sequence[int
         rows.append(
             Row(band, {column: cell(column, numbers[column][position], roundings[column]) for column in COLUMNS})
         )
-    return Table(number, rows, **{name: value for name, value in own.items() if value is not None})
+    return Table(number, add_parent_bands(rows), **{name: value for name, value in own.items() if value is not None})
 
 
 def _one_value(records: Records, name: str, values: Sequence[Any], indexes: Sequence[int]) -> Any:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice
 from math import inf
 from pathlib import Path
@@ -23,7 +23,7 @@ from outputfloor.files.values import DecimalMark
 Value = TypeVar("Value")
 
 _HEADER_WITHIN_ROWS = 100
-_PLAIN_NUMBERS = {mark: re.compile(rf"[-+0-9eE%{mark or ''}]*") for mark in (".", ",", None)}
+_PLAIN_NUMBERS = {mark: re.compile(rf"[-+0-9eE%\0{mark or ''}]*") for mark in (".", ",", None)}
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,11 @@ class Records:
     def __len__(self) -> int:
         return len(self.rows)
 
+    @cached_property
+    def columns(self) -> list[tuple[str, ...]]:
+        """The same text as `rows`, column by column."""
+        return list(zip(*self.rows, strict=True))
+
     def has(self, column: str) -> bool:
         return column in self.positions
 
@@ -68,6 +73,8 @@ class Records:
         return [revive(cell.strip()) for cell in self._cells(column)]
 
     def numbers(self, column: str) -> list[float | None]:
+        if not self.has(column):
+            return [None] * len(self)
         if (plain := self._plain_numbers(column)) is not None:
             return plain
         numbers = self.parsed(column, partial(self._parse_number, column))
@@ -115,17 +122,13 @@ class Records:
         self.faults[index, column] = cause
 
     def _plain_numbers(self, column: str) -> list[float | None] | None:
-        """The column, if `float` can read all of it, which is twenty times faster than the full parser."""
-        cells = self._cells(column)
-        joined = "".join(cells)
-        if self.sheet is not None or not _PLAIN_NUMBERS[self.mark].fullmatch(joined):
+        """The column, if `float` can read all of it, which is far faster than the full parser."""
+        text = "\0".join([*self._cells(column), ""]).replace(" %", "%").replace("\u00a0%", "%")
+        if self.sheet is not None or not _PLAIN_NUMBERS[self.mark].fullmatch(text):
             return None
-        if self.mark == ",":
-            cells = [cell.replace(",", ".") for cell in cells]
+        cells = text.replace(",", ".").replace("%\0", "\0" if self._in_percent(column) else "e-2\0").split("\0")[:-1]
         if self._in_percent(column):
-            cells = [cell and f"{cell.removesuffix('%')}e-2" for cell in cells]
-        elif "%" in joined:
-            cells = [f"{cell[:-1]}e-2" if cell.endswith("%") else cell for cell in cells]
+            cells = [cell and f"{cell}e-2" for cell in cells]
         with suppress(ValueError):
             numbers = [float(cell) if cell else None for cell in cells]
             return None if inf in numbers or -inf in numbers else numbers
@@ -134,9 +137,8 @@ class Records:
     def _cell(self, index: int, column: str) -> str:
         return self.rows[index][self.positions[column]] if self.has(column) else ""
 
-    def _cells(self, column: str) -> list[str]:
-        position = self.positions.get(column)
-        return [""] * len(self) if position is None else [row[position] for row in self.rows]
+    def _cells(self, column: str) -> Sequence[str]:
+        return self.columns[self.positions[column]] if self.has(column) and self.rows else [""] * len(self)
 
     def _in_percent(self, column: str) -> bool:
         return self.has(column) and "%" in self.header[self.positions[column]]
