@@ -69,8 +69,6 @@ def chapters(study: Study) -> list[Chapter]:
     # The scaling factor decides, since it exists under every formula and leaves each tranche its own p.
     above = [position for position, each in enumerate(factor) if each.standing == "above"]
     context = {
-        "scenario": figures.scenario,
-        "year": figures.year_name(figures.scenario.headline_year),
         "standing": {
             standing: name_deals(each.deal for each in factor if each.standing == standing)
             for standing in ("above", "within", "unknown")

@@ -50,8 +50,8 @@ def _binds_sooner(run: Run) -> bool:
 
 _QUESTIONS = (
     Question(
-        "The floor binds on the deal",
-        "the floor binds on the securitisation",
+        "The floor ever binds on the deal",
+        "the floor ever binds on the securitisation",
         lambda run: not isnan(run["securitisation_switch_year"]),
     ),
     Question("It binds sooner than on the pool", "it binds sooner than on the pool", _binds_sooner),
@@ -99,7 +99,6 @@ def chapters(study: Study) -> list[Chapter]:
     if not trials:
         return []
     context = {
-        "scenario": figures.scenario,
         "cases": len({_case(run) for trial in trials for run in trial.available}),
         "conclusions": len(trials) * len(_QUESTIONS),
         "surviving": sum(not trial.overturning(question) for trial in trials for question in _QUESTIONS),
