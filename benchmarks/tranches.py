@@ -1,13 +1,11 @@
 """`outputfloor tranches` on a million rows, in CPU time and peak memory, beside merely copying the file with `csv`."""
 
 import csv
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
+import measuring
 import numpy as np
 
 ROWS = 1_000_000
@@ -50,25 +48,14 @@ def copy_seconds(source: Path, target: Path, separator: str) -> float:
     return time.process_time() - start
 
 
-def run_command(source: Path, target: Path) -> tuple[float, float]:
-    """CPU seconds and peak megabytes."""
-    with target.open("wb") as output:
-        command = [sys.executable, "-m", "outputfloor", "tranches", str(source)]
-        _, status, usage = os.wait4(subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL).pid, 0)
-    with target.open("rb") as output:
-        if status or sum(1 for _ in output) != ROWS + 1:
-            sys.exit("The command did not weigh every row.")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-
-
 def main() -> None:
     styles = {"fractions": (",", ".", False), "semicolons, decimal commas and percent signs": (";", ",", True)}
     with tempfile.TemporaryDirectory() as folder:
-        source, target = Path(folder, "tranches.csv"), Path(folder, "weights.csv")
+        source, target = Path(folder, "tranches.csv"), Path(folder, "copy.csv")
         for name, style in styles.items():
             write_tranches(source, *style)
             baseline = copy_seconds(source, target, style[0])
-            seconds, megabytes = run_command(source, target)
+            _, seconds, megabytes = measuring.outputfloor("tranches", source)
             print(
                 f"{ROWS:,} rows, {name}: {seconds:.1f} s and {megabytes:.0f} MB (targets: 15 s, 1,024 MB); "
                 f"{seconds / baseline:.1f} times the {baseline:.1f} s of a plain copy"

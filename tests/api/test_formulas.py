@@ -1,3 +1,4 @@
+import doctest
 import subprocess
 import sys
 
@@ -6,6 +7,7 @@ import pandas as pd
 import pytest
 
 import outputfloor as of
+from outputfloor.bundled_files import EXAMPLES
 from support.deals import formula
 
 
@@ -72,3 +74,9 @@ def test_the_model_gives_its_curve_and_its_fit_keeps_the_surcharge():
 def test_what_cannot_be_right_is_refused_by_name(call, complaint):
     with pytest.raises(of.InputError, match=complaint):
         call()
+
+
+def test_the_manuals_examples_give_what_it_prints(monkeypatch):
+    monkeypatch.chdir(EXAMPLES.parent)
+    failed, attempted = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
+    assert (failed, attempted > 5) == (0, True)

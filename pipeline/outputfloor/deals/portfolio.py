@@ -9,12 +9,11 @@ import pandas as pd
 from outputfloor.deals.pool import Pool, pool_from_averages
 from outputfloor.deals.settings import PoolSettings
 from outputfloor.errors import InputError, did_you_mean
-from outputfloor.portfolios import SECURITISED_VIEWS
+from outputfloor.portfolios import RETAIL_ASSET_CLASSES, SECURITISED_VIEWS
 from outputfloor.scenarios import Scenario
 from outputfloor.study import run_study
 from outputfloor.warehouse import read_panel
 
-_RETAIL = ("residential", "retail_other")
 _WITHOUT_RELIEF = {"transitional.corporate_last_year": "none", "transitional.mortgage_last_year": "none"}
 
 
@@ -38,7 +37,7 @@ def pool_from_build(given: PoolSettings, scenario: Scenario, file: Path) -> Pool
         raise InputError(cause, file, "pool.portfolio")
     years = own(run_study(pools, bands, scenario).by_year)
     averages = {key: float(found[metric]) for key, metric in needed.items()} | {
-        "type": "retail" if asset_class in _RETAIL else "wholesale",
+        "type": "retail" if asset_class in RETAIL_ASSET_CLASSES else "wholesale",
         "n": given.n or float(found["n"]),
         "w": 0.0,
         "prescribed_lgd": given.prescribed_lgd or scenario[f"{asset_class}.prescribed_lgd"],

@@ -1,7 +1,7 @@
 """A file of tranches, written out again with their risk weights, a batch at a time."""
 
-import csv
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TextIO
 
@@ -9,30 +9,32 @@ import numpy as np
 
 from outputfloor.capital.arrays import Floats
 from outputfloor.deals.tranche_rows import NUMERIC, OPTIONAL, REQUIRED, TrancheRows
-from outputfloor.files.csv_output import field, inert
+from outputfloor.files.csv_output import field, inert, write_csv
 from outputfloor.files.records import stream_records
 from outputfloor.rules.ratings import rating_scale
 from outputfloor.scenarios import Scenario
 
 _ADDED = ("risk_weight", "k_used", "p_used")
 _SMALLEST_WITHOUT_EXPONENT = 1e-4
+_STARTS_WITH_SYMBOL = re.compile(r"\0[^\w\0]")
+# Few enough rows to stay in the processor's cache.
+_BATCH = 4_000
 
 
 def weigh_file(
     path: Path, scenario: Scenario, floor_year: int | None, output: TextIO, tell: Callable[[str], None]
 ) -> int:
     """Writes every row, a bad one with no risk weight, and tells of each fault. Returns how many rows were bad."""
-    writer = csv.writer(output, lineterminator="\n")
     notes: dict[str, None] = {}
     bad_rows = 0
-    batches = stream_records(path, REQUIRED, OPTIONAL, NUMERIC, tolerant=True, aliases={"sts": "stc"})
+    batches = stream_records(path, REQUIRED, OPTIONAL, NUMERIC, _BATCH, tolerant=True, aliases={"sts": "stc"})
     for number, records in enumerate(batches):
         if number == 0:
-            writer.writerow(map(inert, [*_kept_header(records.header, tell), *_ADDED]))
+            write_csv(output, [*_kept_header(records.header, tell), *_ADDED], [])
         rows = TrancheRows(records, scenario)
         results = rows.weigh(floor_year)
-        given = (map(inert, column) for column in zip(*records.rows, strict=True))
-        writer.writerows(zip(*given, *map(_fields, results), strict=True))
+        columns = [*map(_text_fields, records.columns), *map(_number_fields, results)]
+        output.write("\n".join([*map(",".join, zip(*columns, strict=True)), ""]))
         if errors := rows.errors():
             tell("\n".join(map(str, errors)))
         bad_rows += int(np.isnan(results[0]).sum())
@@ -53,8 +55,18 @@ def _kept_header(header: list[str], tell: Callable[[str], None]) -> Iterator[str
         yield kept
 
 
-def _fields(values: Floats) -> list[str]:
-    """What `field` gives, which is too slow to call on every one of a million."""
+def _text_fields(cells: Sequence[str]) -> Sequence[str]:
+    """What `write_csv` would write. Judging a whole column at once is several times faster than cell by cell."""
+    joined = "\0" + "\0".join(cells)
+    if _STARTS_WITH_SYMBOL.search(joined):
+        cells = list(map(inert, cells))
+    if any(character in joined for character in '"\r\n'):
+        return ['"{}"'.format(cell.replace('"', '""')) for cell in cells]
+    return [f'"{cell}"' if "," in cell else cell for cell in cells] if "," in joined else cells
+
+
+def _number_fields(values: Floats) -> list[str]:
+    """What `field` gives, without a call for each."""
     texts = [f"{value:.12g}" if value == value else "" for value in values.tolist()]
     for index in np.flatnonzero(values < _SMALLEST_WITHOUT_EXPONENT).tolist():
         texts[index] = field(float(values[index]))

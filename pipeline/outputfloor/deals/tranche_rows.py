@@ -43,7 +43,10 @@ class TrancheRows:
             "stc": records.flags("stc"),
             "rating": records.parsed("rating", signed_step),
         }
-        self._values = {column: np.array(values, dtype=float) for column, values in cells.items()}
+        self._values = {
+            column: np.array(values, dtype=float) if records.has(column) else np.full(len(records), np.nan)
+            for column, values in cells.items()
+        }
         self.irba, self.sa, self.erba = (self._values["approach"] == code for code in (_IRBA, _SA, _ERBA))
         self._check()
 

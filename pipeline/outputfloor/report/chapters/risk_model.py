@@ -10,6 +10,7 @@ import numpy as np
 from outputfloor.capital.arrays import Floats
 from outputfloor.capital.risk_model import StressedPool, best_fitting_p, scaling_factor
 from outputfloor.capital.ssfa import capital_rate
+from outputfloor.portfolios import RETAIL_ASSET_CLASSES
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.charts import Chart, Lines, Series
 from outputfloor.report.formats import DECIMAL, FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format, short_percent
@@ -25,7 +26,6 @@ from outputfloor.study import Results
 ORDER = 130
 
 _INPUTS = ["pd", "lgd", "k_irb", "k_sa", "n", "maturity"]
-_RETAIL = ("residential", "retail_other")
 _CHARTED_MULTIPLES = 4
 _CHARTED_POINTS = 121
 _FACTOR = Format(3)
@@ -149,7 +149,7 @@ def _panel(pool: _AveragePool, scenario: Scenario, surcharge: float) -> Lines:
 
 
 def _regulatory_curves(pool: _AveragePool, scenario: Scenario, points: Floats) -> tuple[Floats, Floats]:
-    terms: dict[str, Any] = {"retail": pool.asset_class in _RETAIL, "n": pool.n, "maturity": pool.maturity}
+    terms: dict[str, Any] = {"retail": pool.asset_class in RETAIL_ASSET_CLASSES, "n": pool.n, "maturity": pool.maturity}
     prescribed_lgd, year = scenario[f"{pool.asset_class}.prescribed_lgd"], scenario.headline_year
     irba = tranche_weights(scenario, "sec_irba", points, points, pool.k_irb, lgd=pool.lgd, **terms)
     sa = tranche_weights(scenario, "sec_sa", points, points, pool.k_sa, lgd=prescribed_lgd, floor_year=year, **terms)
