@@ -10,10 +10,9 @@ from typing import Any
 import dagster as dg
 import pandas as pd
 
-import outputfloor
 from outputfloor.files.checksums import sha256_of
 
-PACKAGE = Path(outputfloor.__file__).parent
+PACKAGE = Path(__file__).parents[1]
 
 
 def code_version(*folders: Path) -> str:

@@ -1,6 +1,7 @@
 """Text files in whatever encoding they were saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from outputfloor.errors import InputError
@@ -12,6 +13,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# What another script's code page, or UTF-8 with a stray byte, looks like when read as Windows-1252.
+_NOT_WESTERN = re.compile("[\xa1-\xff]{4}|[\xc2\xc3][\xa0-\xbf]|\xe2€")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -32,6 +35,9 @@ def decode(data: bytes, file: str | Path) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (garbled := _NOT_WESTERN.search(text)):
+            line = text.count("\n", 0, garbled.start()) + 1
+            raise InputError("is in an unknown or mixed encoding. Save it as UTF-8.", file, f"line {line}")
         if "\0" not in text:
             return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError("is not text in a known encoding. Save it as UTF-8.", file)
