@@ -7,7 +7,7 @@ from itertools import groupby
 from fictional_reports.figures import combine
 from fictional_reports.plan import Plan
 from fictional_reports.printed import Figure, PrintedTable, figure
-from fictional_reports.wording import Wording
+from fictional_reports.wording import SOFT_BREAK, Wording
 from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, RATE_COLUMNS, SUBTOTAL
 
 RATING = "rating"
@@ -57,13 +57,14 @@ def cr6_blocks(plan: Plan, tables: Sequence[PrintedTable]) -> list[Block]:
 
 def headings(plan: Plan, columns: Sequence[str]) -> dict[str, str]:
     words = Wording(plan)
-    percent = "" if "percent_signs" in plan.traps else " (%)"
+    percent = "" if plan.traps & {"percent_signs", "rates_as_fractions"} else " (%)"
     named = {column: words.heading(column) + (percent if column in RATE_COLUMNS else "") for column in columns}
     return ({RATING: words["rating_heading"]} if "rating_column" in plan.traps else {}) | named
 
 
 def block(plan: Plan, tables: Sequence[PrintedTable], title: str, column_headings: dict[str, str]) -> Block:
     words, first = Wording(plan), tables[0]
+    runs = [_lines(plan, table) for table in tables]
     facts = (
         (plan.approach_place, words.approach(first.approach)),
         (plan.class_place, _class_label(plan, first)),
@@ -75,7 +76,7 @@ def block(plan: Plan, tables: Sequence[PrintedTable], title: str, column_heading
         title=" – ".join([title, *(text for place, text in facts if place == "title")]).replace("– (", "("),
         corner=[*(text for place, text in facts if place == "corner"), words["band_heading"]],
         headings=column_headings,
-        runs=[_lines(plan, table) for table in tables],
+        runs=_under_groups(runs) if "class_under_group" in plan.traps else runs,
         date_above=words.as_at(first.reference_date) * (plan.date_place == "above"),
         unit_above=f"({words.unit()})" * (plan.unit_place == "above"),
         unit_in_headings=words.unit() * (plan.unit_place == "headings"),
@@ -99,16 +100,36 @@ def _lines(plan: Plan, table: PrintedTable) -> list[Line]:
     lines = [Line("heading", label)] if plan.class_place == "heading" else []
     for band, cells in table.rows.items():
         if band == SUBTOTAL:
-            parts = (
-                words["subtotal"],
-                label * (plan.class_place == "subtotal"),
-                words.date(table.reference_date) * (plan.date_place == "subtotal"),
-            )
-            lines.append(Line("subtotal", " ".join(filter(None, parts)), cells))
+            lines.append(Line("subtotal", _subtotal_label(plan, table), cells))
         else:
             kind = "sub_band" if BANDS[band].parent and plan.bands == "seventeen" else "band"
             lines.append(Line(kind, words.band(band), cells | {RATING: Figure(_RATINGS[band], None)}, side))
+    if "subtotal_first" in plan.traps and SUBTOTAL in table.rows:
+        return [Line("subtotal", label, table.rows[SUBTOTAL]), *lines[1:-1]]
     return lines
+
+
+def _subtotal_label(plan: Plan, table: PrintedTable) -> str:
+    words = Wording(plan)
+    parts = (
+        words["subtotal"],
+        f"({words['class_heading'].replace(SOFT_BREAK, '').lower()})" * ("template_subtotal" in plan.traps),
+        _class_label(plan, table) * (plan.class_place == "subtotal"),
+        words.date(table.reference_date) * (plan.date_place == "subtotal"),
+    )
+    return "" if "unlabelled_subtotal" in plan.traps else " ".join(filter(None, parts))
+
+
+def _under_groups(runs: list[list[Line]]) -> list[list[Line]]:
+    """Turns 'Retail – Other' into the line 'Other', under a line 'Retail' that the next classes share."""
+    previous = None
+    for run in runs:
+        group, _, rest = run[0].label.partition(" – ")
+        if rest:
+            run[0].label = rest
+            run[:0] = [Line("heading", group)] if group != previous else []
+        previous = group if rest else None
+    return runs
 
 
 def has_side_column(plan: Plan) -> bool:

@@ -175,7 +175,9 @@ def running_texts(plan: Plan, number: int, size: tuple[float, float]) -> list[Te
     """The head and foot of a page."""
     words = Wording(plan)
     foot = f"{plan.bank} | {words['report']} {words.date(plan.dates[0]) * (plan.date_place != 'cover')}"
+    tabs = ("1", words["contents"], "2", words["chapter"], "3", "2030") if "margin_tabs" in plan.traps else ()
     return [
+        *(Text(size[0] - MARGIN + 4, 150 + 23 * place, tab, 4.5, colour="#555555") for place, tab in enumerate(tabs)),
         Text(MARGIN, 28, words["fictional"], 8, True, "#b3261e"),
         Text(MARGIN, size[1] - 22, foot.strip(), 7, colour="#555555"),
         Text(size[0] - MARGIN - 8, size[1] - 22, str(number), 7, colour="#555555"),

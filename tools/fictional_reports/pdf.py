@@ -96,11 +96,11 @@ class _Printer:
         height, figures = self.page.size[1], [text for text in self.page.texts if text.figure]
         if figures:
             self._unseen(figures)
+        if "watermark" in self.plan.traps:
+            self._watermark()
         for shape in self.page.shapes:
             self.canvas.setFillColor(shape.colour)
             self.canvas.rect(shape.x, height - shape.y - shape.height, shape.width, shape.height, stroke=0, fill=1)
-        if "watermark" in self.plan.traps:
-            self._watermark()
         by_column = "drawn_by_column" in self.plan.traps
         self._draw_all(sorted(self.page.texts, key=lambda text: text.x // 45) if by_column else self.page.texts, height)
         for text in figures:
@@ -138,7 +138,7 @@ class _Printer:
         with self._saved():
             self.canvas.translate(self.page.size[0] / 2, self.page.size[1] / 2)
             self.canvas.rotate(35)
-            self.canvas.setFillColor("#000000", alpha=0.07)
+            self.canvas.setFillColor("#ececec")
             self.canvas.setFont("Helvetica-Bold", 80)
             self.canvas.drawCentredString(0, 0, "FICTIONAL")
 

@@ -42,6 +42,11 @@ TRAPS = (
     "line_numbers", "rating_column", "grand_total", "empty_bands_left_out", "wrapped_labels", "percent_signs",
     "bare_continuation", "of_which", "ccr4", "cr9", "years_alternate", "provisions_on_subtotal",
 )  # fmt: skip
+# Each with its chance, before the plans that it does not fit drop it.
+RARE_TRAPS = {
+    "subtotal_first": 0.1, "unlabelled_subtotal": 0.1, "template_subtotal": 0.1, "class_under_group": 0.5,
+    "rates_as_fractions": 0.1, "margin_tabs": 0.1,
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -107,7 +112,8 @@ def random_plan(seed: int, **fixed: object) -> Plan:
         traps=frozenset(trap for trap in TRAPS if dice.random() < 0.17),
         **{name: dice.choice(values) for name, values in CHOICES.items()},
     )
-    return make_fair(replace(plan, **fixed))
+    rare = {trap for trap, chance in RARE_TRAPS.items() if plan.dice(trap).random() < chance}
+    return make_fair(replace(plan, **({"traps": plan.traps | rare} | fixed)))
 
 
 def _portfolios(dice: random.Random) -> tuple[tuple[str, str], ...]:
@@ -147,4 +153,14 @@ def make_fair(plan: Plan) -> Plan:
     ]
     for needed, remedy in remedies:
         plan = replace(plan, **remedy) if needed else plan
-    return plan
+    label_is_needed = "subtotal" in (plan.class_place, plan.date_place)
+    unfit = {
+        "subtotal_first": plan.class_place != "heading" or label_is_needed,
+        "unlabelled_subtotal": label_is_needed,
+        "template_subtotal": plan.class_place == "subtotal",
+        "class_under_group": plan.class_place != "heading"
+        or plan.approach_place == "class"
+        or "of_which" in plan.traps,
+        "rates_as_fractions": "percent_signs" in plan.traps,
+    }
+    return replace(plan, traps=frozenset(trap for trap in plan.traps if not unfit.get(trap)))

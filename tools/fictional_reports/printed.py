@@ -100,12 +100,15 @@ def figure(plan: Plan, column: str, exact: float | None) -> Figure:
 
 
 def scale(plan: Plan, column: str) -> float:
-    return plan.multiplier if column in AMOUNT_COLUMNS else 0.01 if column in RATE_COLUMNS else 1
+    in_percent = column in RATE_COLUMNS and "rates_as_fractions" not in plan.traps
+    return plan.multiplier if column in AMOUNT_COLUMNS else 0.01 if in_percent else 1
 
 
 def decimals(plan: Plan, column: str) -> int:
     if column in AMOUNT_COLUMNS:
         return 1 if plan.multiplier == 10**9 else plan.dice("amounts").choice((0, 0, 0, 1)) * (plan.multiplier > 1000)
+    if column in RATE_COLUMNS and "rates_as_fractions" in plan.traps:
+        return 4
     choices = {"pd": (2, 2, 2, 3, 4), "obligors": (0,), "maturity": (0, 1, 1, 2)}.get(column, (0, 1, 2, 2))
     return plan.dice("pd" if column == "pd" else "rates").choice(choices)
 

@@ -31,8 +31,10 @@ def spoiled_trial(plan: Plan, path: Path, how: str) -> list[str]:
     readings = [table for table in extraction.tables if _covers(table, points)]
     if not readings:
         return [] if any(notice.page in pages for notice in extraction.notices) else [f"{how}: lost without a notice"]
-    wrong = [text for table in readings if table.status == "ok" for text in differences(plan, spoiled, table)]
-    return [f"{how}: SILENT, ok although {'; '.join(wrong[:2])}"] if wrong else []
+    # A glyph with no character is no slip of the bank's, so a warning, which lets the table be used, will not do.
+    trusted = ("ok", "warning") if how == "unmapped_glyph" else ("ok",)
+    wrong = [text for table in readings if table.status in trusted for text in differences(plan, spoiled, table)]
+    return [f"{how}: SILENT, trusted although {'; '.join(wrong[:2])}"] if wrong else []
 
 
 def _covers(table: Table, points: set[tuple[object, tuple[float, float]]]) -> bool:

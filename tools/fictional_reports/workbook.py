@@ -103,7 +103,7 @@ class _Sheet:
         places = decimals(self.plan, column)
         stored, pattern = round(figure.value / scale(self.plan, column), places), f"#,##0.{'0' * places}".rstrip(".")
         if column in RATE_COLUMNS and "percent_formats" in traps:
-            stored, pattern = figure.value, f"{pattern}%"
+            stored, pattern = figure.value, "0.00%" if "rates_as_fractions" in traps else f"{pattern}%"
         elif column in RATE_COLUMNS and "percent_signs" in traps:
             pattern += '"%"'
         if pattern not in self.formats:
