@@ -1,11 +1,11 @@
 """The charts of averages that more than one chapter draws."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from outputfloor.report.charts import Bars, Lines, Series, Step, Waterfall
+from outputfloor.report.charts import Bars, Lines, Series, Spread, Step, Strip, Waterfall
 from outputfloor.report.figures import Portfolio
 from outputfloor.report.findings import race
-from outputfloor.report.formats import MULTIPLE, WHOLE_PERCENT
+from outputfloor.report.formats import MULTIPLE, WHOLE_PERCENT, Format
 from outputfloor.report.names import CLASS_TITLES
 
 # The name of each component of the capital multiplier, and its place in the palette.
@@ -54,3 +54,13 @@ def ratio_lines(title: str, deal: Portfolio) -> Lines:
         reference=1,
         from_zero=False,
     )
+
+
+def lender_spreads(deals: Sequence[Portfolio], metrics: Mapping[str, str], shown: Format, line: float) -> list[Spread]:
+    """A panel under each title in `metrics`, all on one scale, with a dotted `line`."""
+    strips = {
+        title: [Strip(deal.title, [one.number(metric) for one in deal.members], deal.number(metric)) for deal in deals]
+        for title, metric in metrics.items()
+    }
+    reach = max((value for own in strips.values() for strip in own for value in strip.known), default=0)
+    return [Spread(title=title, format=shown, strips=own, reference=line, reach=reach) for title, own in strips.items()]

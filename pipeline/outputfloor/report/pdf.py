@@ -1,10 +1,9 @@
 """HTML into PDF, fetching nothing."""
 
 import contextlib
-import gc
 import io
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -36,26 +35,13 @@ def write_pdf(html: str, target: Path, front: Callable[[Mapping[str, int]], str]
     def lay_out(page: str) -> Any:
         return weasyprint.HTML(string=_without_trailing_spaces(page), url_fetcher=fetcher).render(font_config=fonts)
 
-    with _without_garbage_collection():
-        document = lay_out(html)
-        if front:
-            numbers = {anchor: number for number, page in enumerate(document.pages, 1) for anchor in page.anchors}
-            opening = lay_out(front(numbers)).pages
-            document.pages[: len(opening)] = opening
-        target.write_bytes(document.write_pdf())
+    document = lay_out(html)
+    if front:
+        numbers = {anchor: number for number, page in enumerate(document.pages, 1) for anchor in page.anchors}
+        opening = lay_out(front(numbers)).pages
+        document.pages[: len(opening)] = opening
+    target.write_bytes(document.write_pdf())
     return []
-
-
-@contextlib.contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Layout makes millions of objects that all stay in use, so searching them for cycles only costs time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _without_trailing_spaces(html: str) -> str:

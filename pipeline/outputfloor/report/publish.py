@@ -1,5 +1,8 @@
 """A study into report.html, report.pdf, annex.xlsx and charts/."""
 
+import contextlib
+import gc
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -19,6 +22,19 @@ from outputfloor.report.typesetter import Typesetter
 from outputfloor.report.workbook import write_workbook
 
 
+@contextlib.contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """A report makes millions of objects, and most stay in use, so searching them for cycles only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def write_report(study: Study, out: Path, pdf: bool) -> list[str]:
     """Returns messages for the user, such as that Pango is missing."""
     edition, scenario = study.edition, study.figures().scenario

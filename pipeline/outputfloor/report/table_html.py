@@ -26,11 +26,13 @@ def table_html(table: Table, widths: Sequence[float]) -> Markup:
 
 
 def _column_classes(columns: Sequence[Column]) -> list[tuple[str, ...]]:
-    """Cells are set right unless a class says otherwise, and a rule marks where the group changes."""
-    groups = [columns[0].group, *(column.group for column in columns)]
+    """Cells are set right unless a class says otherwise. A rule marks a new group; text keeps clear of numbers."""
     return [
-        (column.alignment if column.alignment != "right" else "", "first" if column.group != before else "")
-        for column, before in zip(columns, groups, strict=False)
+        (
+            column.alignment * (column.alignment != "right"),
+            "first" if column.group != before.group else "clear" * (column.alignment == "left" != before.alignment),
+        )
+        for column, before in zip(columns, [columns[0], *columns], strict=False)
     ]
 
 

@@ -9,6 +9,7 @@ from outputfloor.report.tables import Cell, Table
 # The font sizes of styles/print.css, and the class that selects each.
 _SIZES = {"": 8.2, "wide": 7.4}
 _PADDING = 0.9
+_CLEARANCE = 0.6
 _BOLD = 1.06
 _LONGEST_UNBROKEN = 15
 _MOST_LINES_KEPT_TOGETHER = 22
@@ -36,8 +37,11 @@ def lay_out(table: Table) -> TableLayout:
         head = _BOLD * _longest_word(column.head)
         whole = max((line[place] for line in lengths), default=0)
         word = whole if column.format else max((_longest_word(line[place]) for line in texts), default=0)
-        least.append(_PADDING + max(head, min(word, _LONGEST_UNBROKEN)))
-        wished.append(_PADDING + max(head, whole) if whole <= _LONGEST_UNBROKEN else least[-1])
+        padding = _PADDING + _CLEARANCE * (
+            place > 0 and column.alignment == "left" != table.columns[place - 1].alignment
+        )
+        least.append(padding + max(head, min(word, _LONGEST_UNBROKEN)))
+        wished.append(padding + max(head, whole) if whole <= _LONGEST_UNBROKEN else least[-1])
     size = "" if sum(wished) <= TEXT_BLOCK / _SIZES[""] else "wide"
     room = TEXT_BLOCK / _SIZES[size]
     needs = wished if sum(wished) <= room else _between(least, wished, room)

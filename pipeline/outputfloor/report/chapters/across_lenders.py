@@ -8,9 +8,10 @@ import pandas as pd
 
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Chart, Spread, Strip
+from outputfloor.report.charts import Chart
+from outputfloor.report.deal_charts import lender_spreads
 from outputfloor.report.deal_tables import MEANS, metric_columns
-from outputfloor.report.figures import SIDES, Figures, Portfolio, metric_format
+from outputfloor.report.figures import Figures, Portfolio, metric_format
 from outputfloor.report.formats import AMOUNT, COUNT, MULTIPLE, is_missing
 from outputfloor.report.names import country_name
 from outputfloor.report.study import Study
@@ -74,15 +75,7 @@ def _spread(deals: Sequence[Portfolio]) -> Table:
 
 
 def _ratios(figures: Figures) -> Chart:
-    def strip(deal: Portfolio, metric: str) -> Strip:
-        return Strip(deal.title, [lender.number(metric) for lender in deal.members], deal.number(metric))
-
-    panels = [
-        Spread(
-            title=title, format=MULTIPLE, strips=[strip(deal, f"{side}_ratio") for deal in figures.deals], reference=1
-        )
-        for side, title in zip(SIDES, ("Pool", "Tranches"), strict=True)
-    ]
+    panels = lender_spreads(figures.deals, {"Pool": "pool_ratio", "Tranches": "securitisation_ratio"}, MULTIPLE, 1)
     title = f"Floored standardised weight over IRB weight in {figures.year_name(figures.scenario.headline_year)}"
     return Chart("ratio-spread", title, panels, ["The floor binds to the right of the dotted line."])
 

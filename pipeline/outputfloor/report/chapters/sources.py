@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from outputfloor.portfolios import ASSET_CLASSES
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.formats import COUNT, is_missing
 from outputfloor.report.names import APPROACHES, CLASS_TITLES
@@ -25,6 +26,7 @@ _NOTE_HEADINGS = {
     "jump": "Large changes between dates",
     "break": "Breaks in the series",
 }
+_STUDY_CLASSES = {exposure_class: CLASS_TITLES[name] for name, exposure_class in ASSET_CLASSES.items()}
 _STATUSES = {
     "ok": Cell("Passed"),
     "warning": Cell("Warning", tone="close"),
@@ -62,7 +64,8 @@ def _documents(panel: Panel, used: pd.DataFrame) -> Table | None:
         [
             row.lender,
             Cell(
-                row.document, link=row.source_url if str(row.source_url).startswith(("http://", "https://")) else None
+                _file(row.document),
+                link=row.source_url if str(row.source_url).startswith(("http://", "https://")) else None,
             ),
             _or_blank(row.pages) or BLANK,
             row.tables if is_missing(row.error) else Cell("unread", tone="bad"),
@@ -86,16 +89,25 @@ def _tables_used(used: pd.DataFrame) -> Table | None:
     rows = [
         [
             row.lender,
+            _STUDY_CLASSES.get(row.exposure_class, BLANK),
             _or_blank(row.class_label),
             APPROACHES.get(row.approach, "Not stated"),
             _or_blank(row.reference_date),
-            row.document,
+            _file(row.document),
             _or_blank(row.page),
             _STATUSES[row.status],
         ]
         for row in used.sort_values("lender", kind="stable").itertuples()
     ]
-    widths = {"Lender": 2, "Class as printed": 3.4, "Approach": 1.15, "Date": 1.35, "Document": 3, "Page": 1.1}
+    widths = {
+        "Lender": 2,
+        "Used as": 1,
+        "Class as printed": 5,
+        "Approach": 1.15,
+        "Date": 1.35,
+        "Document": 3,
+        "Page": 0.7,
+    }
     columns = [*(Column(head, width=width) for head, width in widths.items()), Column("Checks", width=1.1)]
     return Table("tables-used", "The CR6 tables behind the pools", columns, rows, sortable=True) if rows else None
 
@@ -142,7 +154,7 @@ def _findings(key: str, title: str, findings: pd.DataFrame, used: pd.DataFrame) 
     for part, own in parts.items():
         rows += [heading(part)] * bool(len(own))
         rows += [
-            [row.document, *map(_or_blank, (row.table_number, row.page)), _STATUSES[row.severity], row.message]
+            [_file(row.document), *map(_or_blank, (row.table_number, row.page)), _STATUSES[row.severity], row.message]
             for row in own.itertuples()
         ]
     columns = [
@@ -158,7 +170,7 @@ def _findings(key: str, title: str, findings: pd.DataFrame, used: pd.DataFrame) 
 def _corrections(corrections: pd.DataFrame) -> Table | None:
     rows = [
         [
-            row.document,
+            _file(row.document),
             _or_blank(row.table_number),
             sentence_case(row.action),
             listing((part for part in (row.band, row.column_name) if not is_missing(part) and part), "/") or BLANK,
@@ -172,6 +184,10 @@ def _corrections(corrections: pd.DataFrame) -> Table | None:
     columns = [Column("Document", width=2.8), Column("Table", COUNT, width=0.8)]
     columns += [Column(head, width=width) for head, width in widths.items()]
     return Table("corrections", "Corrections made by the publisher", columns, rows) if rows else None
+
+
+def _file(document: str) -> str:
+    return document.removeprefix("documents/")
 
 
 def _or_blank(value: Any) -> Any:

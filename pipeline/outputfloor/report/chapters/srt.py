@@ -6,7 +6,8 @@ from typing import Any
 from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Bars, Chart, Series, Spread, Strip
+from outputfloor.report.charts import Bars, Chart, Series
+from outputfloor.report.deal_charts import lender_spreads
 from outputfloor.report.deal_tables import MEANS, metric_cells, metric_columns, srt_table, year_columns
 from outputfloor.report.figures import Figures, Portfolio
 from outputfloor.report.formats import CHANGE, FINE_PERCENT, WHOLE_PERCENT, short_percent
@@ -29,7 +30,7 @@ def chapters(study: Study) -> list[Chapter]:
     with_market = [deal for deal in modelled if findings.has_market(deal)]
     context = {
         "passes": findings.passes(deals),
-        "example": (with_market or modelled or [None])[0],
+        "example": next(iter(with_market + modelled), None),
         "no_market": findings.name_deals(deal for deal in modelled if not findings.has_market(deal)),
         "relief": findings.relief_moves(deals),
         "negative_relief": findings.name_deals(deal for deal in deals if deal.number("capital_relief_irb") < 0),
@@ -65,20 +66,10 @@ def _verdicts(figures: Figures) -> Table:
 
 def _shares(figures: Figures) -> Chart:
     threshold = figures.scenario["srt.threshold"]
-    approaches = {"irb": "Under IRB"} | ({"sa": "Under SA"} if figures.scenario["srt.under_sa"] else {})
-    panels = [
-        Spread(
-            title=title,
-            format=WHOLE_PERCENT,
-            strips=[
-                Strip(deal.title, [one.number(metric) for one in deal.members], deal.number(metric))
-                for deal in figures.deals
-                for metric in [f"srt_share_{approach}"]
-            ],
-            reference=threshold,
-        )
-        for approach, title in approaches.items()
-    ]
+    metrics = {"Under IRB": "srt_share_irb"} | (
+        {"Under SA": "srt_share_sa"} if figures.scenario["srt.under_sa"] else {}
+    )
+    panels = lender_spreads(figures.deals, metrics, WHOLE_PERCENT, threshold)
     note = f"A deal passes at or to the left of the dotted line, at {short_percent(threshold)}."
     return Chart("srt-shares", "The share of risk that each lender retains", panels, [note])
 

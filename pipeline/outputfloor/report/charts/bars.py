@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from outputfloor.report.branding import INK, MUTED
-from outputfloor.report.charts.canvas import LINE, Canvas, scale, text_width, wrap
+from outputfloor.report.charts.canvas import Canvas, scale, text_width, wrap
+from outputfloor.report.charts.labels import LINE
 from outputfloor.report.charts.lines import thinned
 from outputfloor.report.charts.model import Panel, Series, colours, numbers, spell_out
 

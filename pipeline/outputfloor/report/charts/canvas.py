@@ -10,12 +10,9 @@ from math import isfinite
 from typing import Any
 
 from outputfloor.report.branding import INK, MUTED, RULE, Palette
+from outputfloor.report.charts.labels import FONT_SIZE, LINE, Label
 from outputfloor.report.formats import Format
 from outputfloor.report.measure import ems
-from outputfloor.report.wording import printable
-
-FONT_SIZE = 8.0
-LINE = 10.0
 
 
 def text_width(text: str) -> float:
@@ -58,11 +55,12 @@ class Canvas:
         self.width = width
         self.height = height
         self.palette = palette
+        self.labels: list[Label] = []
         self._top = 0.0
 
     def title(self, text: str) -> None:
         text = wrap(text, self.width * 0.88)
-        self._write(0, 1, text, fontsize=FONT_SIZE + 0.8, fontweight="bold", color=INK, va="top")
+        self._write(0, 1, text, fontsize=FONT_SIZE + 0.8, fontweight="bold", hangs=True)
         self._top += 4 + (LINE + 1) * (text.count("\n") + 1)
 
     def legend(self, entries: Iterable[tuple[str, str, str]]) -> None:
@@ -81,7 +79,7 @@ class Canvas:
             style = {"marker": marker, "markersize": 4 if key == "diamond" else 5.5} if marker else {"linestyle": key}
             xs, ys = [x / self.width for x in ends], [1 - middle / self.height] * len(ends)
             self.figure.add_artist(Line2D(xs, ys, color=colour, markeredgewidth=0, **style))
-            self._write(left + key_width + 3, middle, name, color=INK, va="center_baseline")
+            self._write(left + key_width + 3, middle, name)
             left += key_width + 10 + text_width(name)
         self._top += LINE + 3
 
@@ -117,21 +115,17 @@ class Canvas:
 
     def label_bottom(self, axes: Any, labels: dict[float, str], caption: str = "", colour: str = INK) -> None:
         for place, label in labels.items():
-            self.label(axes, place, 0, label, dy=-4, va="top", color=colour, transform=axes.get_xaxis_transform())
+            self.label(axes, place, 0, label, dy=-4, hangs=True, color=colour, transform=axes.get_xaxis_transform())
         if caption:
-            self.label(axes, 0.5, 0, caption, dy=-LINE - 6, va="top", color=MUTED, transform=axes.transAxes)
+            self.label(axes, 0.5, 0, caption, dy=-LINE - 6, hangs=True, color=MUTED, transform=axes.transAxes)
 
-    def label(self, axes: Any, x: float, y: float, text: str, dx: float = 0, dy: float = 0, **style: Any) -> None:
-        """Text at a point of the axes, moved by `dx` and `dy` points."""
-        from matplotlib.transforms import ScaledTranslation
+    def label(self, axes: Any, x: float, y: float, text: str, transform: Any = None, **look: Any) -> None:
+        """Text at a point of the axes. `look` holds any other fields of `Label`."""
+        self.labels.append(Label(transform or axes.transData, x, y, text, **look))
 
-        shift = ScaledTranslation(dx / 72, dy / 72, self.figure.dpi_scale_trans)
-        transform = style.pop("transform", axes.transData) + shift
-        middle = "center" if "\n" in text else "center_baseline"
-        axes.text(x, y, printable(text), transform=transform, **{"ha": "center", "va": middle, "color": INK} | style)
-
-    def _write(self, left: float, top: float, text: str, **style: Any) -> None:
-        self.figure.text(left / self.width, 1 - top / self.height, printable(text), **style)
+    def _write(self, left: float, top: float, text: str, **look: Any) -> None:
+        corner = self.figure.transFigure
+        self.labels.append(Label(corner, 0, 1, text, dx=left, dy=-top, ha="left", **look))
 
 
 def _grid_style(ticks: dict[float, str]) -> dict[str, Any]:

@@ -8,7 +8,8 @@ import numpy as np
 
 from outputfloor.report.branding import INK
 from outputfloor.report.charts.bars import draw_boxes
-from outputfloor.report.charts.canvas import LINE, Canvas, scale, text_width, wrap
+from outputfloor.report.charts.canvas import Canvas, scale, text_width, wrap
+from outputfloor.report.charts.labels import LINE
 from outputfloor.report.charts.model import Panel, numbers, spell_out
 
 
@@ -25,11 +26,12 @@ class Strip:
 
 @dataclass(frozen=True)
 class Spread(Panel):
-    """A dot for each lender and a diamond for the average. `reference` rules a line down at that value."""
+    """A dot for each lender and a diamond for the average. `reference` rules a line; `reach` extends the scale."""
 
     strips: Sequence[Strip]
     reference: float | None = None
     x_label: str = ""
+    reach: float = 0.0
 
     def natural_height(self) -> float:
         return 58 + 15 * len(self.strips)
@@ -38,7 +40,9 @@ class Spread(Panel):
         dot, diamond = canvas.palette.tint(0.5), canvas.palette.accent
         canvas.legend([("Lender", dot, "dot"), ("Average", diamond, "diamond")])
         points = [(value, row) for row, strip in enumerate(self.strips) for value in strip.known]
-        ticks = scale([*(1.04 * value for value, _ in points), self.reference or 0], self.format, tight=True)
+        ticks = scale(
+            [*(1.04 * value for value, _ in [*points, (self.reach, 0)]), self.reference or 0], self.format, tight=True
+        )
         axes = canvas.sideways_axes([strip.name for strip in self.strips], ticks, caption=self.x_label)
         if self.reference is not None:
             axes.axvline(self.reference, color=INK, linewidth=0.9, linestyle=":")

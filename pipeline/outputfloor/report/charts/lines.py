@@ -6,7 +6,8 @@ from math import ceil
 from typing import Any
 
 from outputfloor.report.branding import MUTED, mix
-from outputfloor.report.charts.canvas import LINE, Canvas, scale, text_width
+from outputfloor.report.charts.canvas import Canvas, scale, text_width
+from outputfloor.report.charts.labels import LINE
 from outputfloor.report.charts.model import Panel, Series, colours, spell_out
 from outputfloor.report.formats import Format
 

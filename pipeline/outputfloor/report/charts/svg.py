@@ -2,14 +2,11 @@
 
 import io
 import re
-import warnings
-from functools import cache
-from typing import Any
 
 from markupsafe import escape
 
-from outputfloor.report.branding import FONTS, Palette
-from outputfloor.report.charts.canvas import FONT_SIZE, Canvas
+from outputfloor.report.branding import Palette
+from outputfloor.report.charts.canvas import Canvas
 from outputfloor.report.charts.model import Chart, Panel
 from outputfloor.report.measure import TEXT_BLOCK
 from outputfloor.report.wording import printable
@@ -17,14 +14,7 @@ from outputfloor.report.wording import printable
 _GAP = 16
 _WIDTHS = {1: TEXT_BLOCK, 2: (TEXT_BLOCK - _GAP) / 2}
 _FAMILIES = "'Report Sans', 'Source Sans 3', Calibri, Arial, sans-serif"
-_STYLE = {
-    "font.family": "Report Sans",
-    "font.size": FONT_SIZE,
-    "lines.linewidth": 1.5,
-    "lines.dashed_pattern": (2.6, 1.4),
-    "svg.fonttype": "none",
-    "text.parse_math": False,
-}
+_STYLE = {"lines.linewidth": 1.5, "lines.dashed_pattern": (2.6, 1.4)}
 
 
 def draw_chart(chart: Chart, palette: Palette) -> list[str]:
@@ -50,53 +40,37 @@ def stand_alone(drawing: str, marks: str, palette: Palette) -> str:
     return f'<?xml version="1.0" encoding="utf-8"?>\n{drawing}\n'
 
 
-@cache
-def _matplotlib() -> Any:
-    import matplotlib.figure
-    import matplotlib.font_manager
-    import matplotlib.style
-
-    for font in sorted(FONTS.glob("ReportSans-*.ttf")):
-        matplotlib.font_manager.fontManager.addfont(font)
-    return matplotlib
-
-
 def _draw(panel: Panel, size: tuple[float, float], palette: Palette, salt: str) -> str:
+    """The drawing's elements, without what would leak into a page: matplotlib's style sheet and its groups' ids."""
+    from matplotlib import style
     from matplotlib.backends.backend_svg import RendererSVG
+    from matplotlib.figure import Figure
 
-    matplotlib, (width, height), stream = _matplotlib(), size, io.StringIO()
+    (width, height), stream = size, io.StringIO()
     # The default style first, so that the user's own matplotlibrc cannot change a report.
-    with matplotlib.style.context(["default", _STYLE | {"svg.hashsalt": salt}]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # The text stays text, so the viewer finds a font.
-        canvas = Canvas(matplotlib.figure.Figure((width / 72, height / 72), 72, frameon=False), *size, palette)
+    with style.context(["default", _STYLE | {"svg.hashsalt": salt}]):
+        canvas = Canvas(Figure((width / 72, height / 72), 72, frameon=False), width, height, palette)
         if panel.title:
             canvas.title(panel.title)
         panel.draw(canvas)
         renderer = RendererSVG(width, height, stream)
         canvas.figure.draw(renderer)
         renderer.finalize()
-    return stream.getvalue()
+    shapes = " ".join(stream.getvalue().partition("</defs>")[2].replace("</svg>", "").split())
+    shapes = re.sub(r' style="([^"]+)"', _as_attributes, re.sub(r'<g id="[^"]*"', "<g", shapes))
+    return shapes + "".join(label.svg(height) for label in canvas.labels)
 
 
-def _wrap(drawn: str, size: tuple[float, float], title: str, description: str) -> str:
-    """matplotlib's drawing without what would leak into the page around it: its style sheet and its groups' ids."""
-    body = drawn[drawn.index("</defs>") + len("</defs>") :]
-    body = re.sub(r"<\w+ [^>]*>", _plain_tag, re.sub(r"\n\s*", " ", body))
+def _as_attributes(style: re.Match[str]) -> str:
+    """Attributes are quicker to print than a style, and more programs for slides understand them."""
+    return "".join(' {}="{}"'.format(*declaration.strip().split(": ", 1)) for declaration in style[1].split(";"))
+
+
+def _wrap(body: str, size: tuple[float, float], title: str, description: str) -> str:
     width, height = size
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" '
         f'width="{width:g}pt" height="{height:g}pt" viewBox="0 0 {width:g} {height:g}" stroke-linejoin="round" '
         f'font-family="{_FAMILIES}">'
-        f"<title>{escape(printable(title))}</title><desc>{escape(printable(description))}</desc>{body}"
+        f"<title>{escape(printable(title))}</title><desc>{escape(printable(description))}</desc>{body}</svg>"
     )
-
-
-def _plain_tag(found: re.Match[str]) -> str:
-    """Its style as attributes, which are quicker to print and which more programs for slides understand."""
-
-    def attributes(style: re.Match[str]) -> str:
-        pairs = (declaration.strip().split(": ", 1) for declaration in style[1].split(";"))
-        return "".join(f' {name}="{value}"' for name, value in pairs if name != "font-family")
-
-    tag = re.sub(r'(?<=<g) id="[^"]*"| transform="rotate\(-0 [^"]*"', "", found[0])
-    return re.sub(r' style="([^"]+)"', attributes, tag)
