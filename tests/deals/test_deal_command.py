@@ -18,7 +18,14 @@ def test_json_and_a_pdf_note_from_one_call(outputfloor, tmp_path):
     pages = pypdfium2.PdfDocument(tmp_path / "new" / "note.pdf")
     text = " ".join(" ".join(page.get_textpage().get_text_bounded() for page in pages).split())
     assert len(pages) <= 5
-    for words in ("EUR 24.88 million", "0.50% to 7.00%", "standardised approach in 2033", "unverified", "Fictional"):
+    for words in (
+        "EUR 24.88 million",
+        "0.50% to 7.00%",
+        "in 2033, on the simplified test (a proxy",
+        "59.7%",
+        "unverified",
+        "Fictional",
+    ):
         assert words in text
 
 

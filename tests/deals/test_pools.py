@@ -17,8 +17,8 @@ def from_loans(folder, *lines, header=HEADER, **settings):
 def test_k_irb_includes_expected_loss_and_n_counts_obligors(tmp_path):
     pool = from_loans(
         tmp_path,
-        "Acme,corporate,30,performing,100%,1%,45%,2.5,,",
-        " ACME,Corporate,20,performing,100%,1%,45%,2.5,,",
+        "Acmé,corporate,30,performing,100%,1%,45%,2.5,,",
+        " ACME\u0301,Corporate,20,performing,100%,1%,45%,2.5,,",
         "Bolt,SME,40,performing,85%,1%,45%,2.5,5,",
         "Cork,corporate,10,defaulted,150%,100%,50%,,,44%",
         "Dormant,corporate,0,performing,100%,1%,45%,2.5,,",
@@ -80,9 +80,9 @@ def test_loans_that_do_not_suit_an_sts_deal_are_warned_of(tmp_path):
 @pytest.mark.parametrize(
     ("line", "complaint"),
     [
-        (",sme,1,performing,1", "column obligor: is empty"),
+        (",sme,1,performing,1", "column obligor: has no value"),
         ("a,corprate,1,performing,1", "column class: .*Did you mean 'corporate'"),
-        ("a,sme,,performing,1", "column ead: is empty"),
+        ("a,sme,,performing,1", "column ead: has no value"),
         ("a,sme,-1,performing,1", "column ead: -1 is below"),
         ("a,sme,1,late,1", "column status"),
         ("a,sme,1,performing,10", "column risk_weight_sa: 10 would be 1000%"),
@@ -106,7 +106,7 @@ def test_a_loans_file_with_no_loans_is_refused(tmp_path):
 
 
 def test_k_irb_may_be_given_in_place_of_the_risk_weight(tmp_path):
-    pool = {key: value for key, value in IRB_POOL.items() if key != "risk_weight_irb"} | {"k_irb": "4,4 %"}
+    pool = {key: value for key, value in IRB_POOL.items() if key != "risk_weight_irb"} | {"k_irb": "4,4 %", "n": "100"}
     assert analysed(tmp_path, pool, TRANCHES)["pool"]["risk_weight_irb"] == pytest.approx(0.5)
 
 

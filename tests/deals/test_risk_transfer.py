@@ -43,6 +43,17 @@ def test_the_principle_based_test_fills_tranches_from_the_bottom(tmp_path):
     assert "not law" in analysis["srt"]["irb"]["tests"][2]["caveat"]
 
 
+@pytest.mark.parametrize(
+    ("choice", "verdict"),
+    [({}, "fail"), ({"hierarchy": "basel"}, "pass"), ({"scenario": "eu-2025-proposal"}, "pass"),
+     ({"srt_tests": ["simplified"]}, "pass")],
+)  # fmt: skip
+def test_which_tests_decide(tmp_path, choice, verdict):
+    """This deal fails the mezzanine test alone."""
+    analysis = analysed(tmp_path, IRB_POOL, stack(0.12, 0.08, retained=(0, 1, 0)), **choice)
+    assert analysis["srt"]["irb"]["verdict"] == verdict
+
+
 def test_without_an_expected_loss_the_verdict_is_not_available_and_never_a_pass(tmp_path):
     analysis = analysed(tmp_path, SA_POOL, stack(0.3, retained=(1, 0)))
     assert (analysis["srt"]["irb"], analysis["srt"]["sa"]["verdict"]) == (None, "not available")

@@ -15,7 +15,7 @@ def test_every_legible_cell_of_the_papers_tables(shared):
         calibration = "market_based" if case["table"].startswith("2.2") else "coherent"
         for position in (name for name in POSITIONS if name.startswith(case["category"])):
             charge = spread_charge(position, case["cqs"], float(case["duration"]), calibration)
-            assert charge.proposal
+            assert charge.proposed
             assert agrees(100 * charge.value, case, "published_pct", "recomputed_pct"), case
 
 
@@ -26,7 +26,7 @@ def test_every_band_of_the_2018_rules_keeps_its_figure_and_its_mark(shared):
         lines = comparison(float(band["duration_above"]) + 2, [band["cqs"]])
         charge = next(line for line in lines if line.position.startswith(band["category"])).charges[band["cqs"]]
         assert 100 * charge.value == pytest.approx(min(100, float(band["a_pct"]) + 2 * float(band["b_pct"])))
-        assert charge.mark == band["status"]
+        assert charge.mark == {"V": "verified", "S": "secondary", "M": "unverified"}[band["status"]]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from typing import Any
 
 from outputfloor.deals.basis import Basis
 from outputfloor.deals.deal import Deal, load_deal
-from outputfloor.deals.floor_years import attachment_keeping_srt, floor_years
+from outputfloor.deals.floor_years import FloorYear, attachment_keeping_srt, floor_years
 from outputfloor.deals.hierarchy import choose
 from outputfloor.deals.holding import Holding, Position, hold
 from outputfloor.deals.liquidity import level_2b
@@ -25,6 +25,7 @@ def analyse_deal(path: Path, scenario: str | Path | None = None) -> Analysis:
     standardised = hold(deal, basis, deal.scenario.headline_year)
     modelled = bool(deal.pool.irb_parts)
     _warn_of_missing_inputs(deal, basis)
+    years = floor_years(deal, basis)
     return {
         "format": FORMAT,
         **settings.model_dump(include={"name", "currency", "fictional", "role", "hierarchy", "stc", "synthetic"}),
@@ -40,8 +41,8 @@ def analyse_deal(path: Path, scenario: str | Path | None = None) -> Analysis:
         "tranches": [_tranche(deal, position, basis) for position in own.positions],
         "holding": {"irb": _holding(deal, own) if modelled else None, "sa": _holding(deal, standardised)},
         "liquidity_level_2b": asdict(level_2b(deal, basis)),
-        "srt": _risk_transfer(deal, own, standardised, basis) if deal.is_originator else None,
-        "years": [asdict(year) for year in floor_years(deal, basis)],
+        "srt": _risk_transfer(deal, own, years, basis) if deal.is_originator else None,
+        "years": [asdict(year) for year in years],
         "warnings": basis.warnings,
         "rules": [
             {"text": rule.text, "source": rule.source, "mark": rule.mark, "caveat": rule.caveat}
@@ -132,13 +133,17 @@ def _holding(deal: Deal, holding: Holding) -> dict[str, Any]:
     }
 
 
-def _risk_transfer(deal: Deal, own: Holding, standardised: Holding, basis: Basis) -> dict[str, Any]:
+def _risk_transfer(deal: Deal, own: Holding, years: list[FloorYear], basis: Basis) -> dict[str, Any]:
+    """Under the standardised approach it is shown for the headline year, unless only others fail."""
     modelled = bool(deal.pool.irb_parts)
+    failing = [year.year for year in years if year.srt_sa == "fail"]
+    shown = failing[0] if failing and deal.scenario.headline_year not in failing else deal.scenario.headline_year
     return {
         "deciding_tests": list(deciding_tests(deal)),
         "needed_under_sa": deal.scenario["srt.under_sa"] or not modelled,
         "irb": asdict(assess(deal, own, basis)) if modelled else None,
-        "sa": asdict(assess(deal, standardised, basis)),
+        "sa": asdict(assess(deal, hold(deal, basis, shown), basis)),
+        "sa_year": shown,
         "senior_attachment_without_floor": attachment_keeping_srt(deal, under_floor=False),
         "senior_attachment_in_every_year": attachment_keeping_srt(deal, under_floor=True),
     }

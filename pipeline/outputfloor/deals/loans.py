@@ -1,6 +1,7 @@
 """A pool from a file of its loans: K_IRB, N, delinquency, and whether the loans suit an STS deal."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -65,7 +66,7 @@ def pool_from_loans(path: Path, deal: DealSettings, scenario: Scenario, basis: B
 
 def _read(records: Records) -> pd.DataFrame:
     loans = pd.DataFrame({column: np.array(records.numbers(column), dtype=float) for column in _NUMERIC})
-    loans["obligor"] = [" ".join(name.casefold().split()) or None for name in records.texts("obligor")]
+    loans["obligor"] = records.parsed("obligor", _obligor)
     loans["class"] = records.parsed("class", _choice(_CLASSES, "class", None))
     loans["status"] = records.parsed("status", _choice(_STATUSES, "status", "unknown"))
     for column, rows, cause in _faults(loans, records):
@@ -77,7 +78,7 @@ def _read(records: Records) -> pd.DataFrame:
 
 def _faults(loans: pd.DataFrame, records: Records) -> Iterator[tuple[str, Any, str | Callable[[float], str]]]:
     for column in ("obligor", "class", "ead", "risk_weight_sa"):
-        yield column, loans[column].isna(), "is empty, but every loan needs it."
+        yield column, loans[column].isna(), "has no value, but every loan needs it."
     for column in _NUMERIC:
         yield column, RANGES[column].excludes(loans[column].to_numpy()), RANGES[column].complaint
     unsigned = np.array(records.bare("risk_weight_sa"), dtype=bool) & (loans["class"] != _TRANCHE)
@@ -94,6 +95,11 @@ def _faults(loans: pd.DataFrame, records: Records) -> Iterator[tuple[str, Any, s
     yield "maturity", by_formula & wholesale & loans["maturity"].isna(), "is needed for a corporate or SME IRB loan."
     no_turnover = by_formula & (loans["class"] == "sme") & loans["turnover"].isna()
     yield "turnover", no_turnover, "is needed for an SME IRB loan, in millions of euros."
+
+
+def _obligor(text: str) -> str | None:
+    """Letter case, spacing and the way an accent is stored do not make another obligor."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split()) or None
 
 
 def _choice(meanings: Mapping[str, str], what: str, gap: str | None) -> Callable[[str], str | None]:

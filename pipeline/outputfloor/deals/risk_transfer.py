@@ -36,10 +36,12 @@ class RiskTransfer:
 
 
 def deciding_tests(deal: Deal) -> tuple[SrtTestName, ...]:
-    """The deal's own choice, or the scenario's test together with any that the law sets."""
-    commensurate: SrtTestName = "simplified" if deal.scenario["srt.test"] == "simplified" else "principle-based"
-    in_law: tuple[SrtTestName, ...] = ("mezzanine", "first-loss") if deal.settings.hierarchy == "crr" else ()
-    return deal.settings.srt_tests or (*in_law, commensurate)
+    """The deal's own choice, or the scenario's test. The principle-based one replaces the CRR's; the proxy does not."""
+    if deal.settings.srt_tests:
+        return deal.settings.srt_tests
+    if deal.scenario["srt.test"] == "principle_based":
+        return ("principle-based",)
+    return ("mezzanine", "first-loss", "simplified") if deal.settings.hierarchy == "crr" else ("simplified",)
 
 
 def assess(deal: Deal, holding: Holding, basis: Basis) -> RiskTransfer:

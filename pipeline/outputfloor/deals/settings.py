@@ -5,24 +5,31 @@ from math import isclose
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from outputfloor.deals.ranges import MOST_BARE_RISK_WEIGHT
+from outputfloor.edition.settings import Currency, Text
 from outputfloor.files.settings import Format, Settings, read_toml, validate
 from outputfloor.files.values import parse_number
 from outputfloor.rules.ratings import Rating, parse_rating
 
 
+def _number(given: Any) -> Any:
+    if isinstance(given, bool):
+        raise ValueError("should be a number, not true or false.")
+    if not isinstance(given, str):
+        return given
+    if (number := parse_number(given)) is None:
+        raise ValueError(f"'{given}' is not a number.")
+    return float(number)
+
+
 def _rate(most_bare: float) -> BeforeValidator:
     def read(given: Any) -> Any:
-        if isinstance(given, bool):
-            raise ValueError("should be a number, not true or false.")
-        number = parse_number(given) if isinstance(given, str) else given
-        if number is None:
-            raise ValueError(f"'{given}' is not a number.")
-        if isinstance(given, str | int | float) and "%" not in str(given) and number > most_bare:
+        number = _number(given)
+        if isinstance(number, int | float) and "%" not in str(given) and number > most_bare:
             raise ValueError(f'{given} is too large for a fraction. For a percentage write "{given}%".')
-        return float(number) if isinstance(given, str) else given
+        return number
 
     return BeforeValidator(read)
 
@@ -33,11 +40,10 @@ def _readable_rating(text: str) -> str:
 
 
 _ANY_CASE = BeforeValidator(lambda given: given.strip().casefold() if isinstance(given, str) else given)
-Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Share = Annotated[float, Field(ge=0, le=1), _rate(1)]
 RiskWeight = Annotated[float, Field(gt=0, le=12.5), _rate(MOST_BARE_RISK_WEIGHT)]
-Years = Annotated[float, Field(gt=0, le=100, strict=True)]
-Amount = Annotated[float, Field(gt=0, le=1e18, strict=True)]
+Years = Annotated[float, Field(gt=0, le=100), BeforeValidator(_number)]
+Amount = Annotated[float, Field(gt=0, le=1e18), BeforeValidator(_number)]
 Hierarchy = Literal["crr", "basel"]
 SrtTestName = Literal["mezzanine", "first-loss", "principle-based", "simplified"]
 
@@ -60,7 +66,7 @@ class PoolSettings(Settings):
     k_irb: Annotated[Share, Field(gt=0)] | None = None
     pd: Share | None = None
     lgd: Share | None = None
-    n: Annotated[float, Field(ge=1, strict=True)] | None = None
+    n: Annotated[float, Field(ge=1), BeforeValidator(_number)] | None = None
     irb_share: Annotated[Share, Field(gt=0)] = 1.0
     risk_weight_sa: RiskWeight | None = None
     performing_risk_weight_sa: RiskWeight | None = None
@@ -151,7 +157,7 @@ class EsasOptions(Settings):
 class DealSettings(Settings):
     format: Format = 1
     name: Text
-    currency: Text = ""
+    currency: Currency = ""
     fictional: bool = False
     scenario: Text = "study"
     hierarchy: Annotated[Hierarchy, _ANY_CASE] = "crr"

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from outputfloor.report.branding import INK, MUTED, mix
+from outputfloor.report.branding import MUTED, mix
 from outputfloor.report.charts import Panel
 from outputfloor.report.charts.canvas import Canvas, scale, wrap
 from outputfloor.report.formats import FINE_PERCENT, PERCENT
@@ -35,7 +35,7 @@ class Structure(Panel):
         axes = canvas.bare_axes(30, 2, 6)
         axes.set(xlim=(0, 1), ylim=(0, top))
         for tick, label in ticks.items():
-            canvas.label(axes, 0, tick, "100%" if tick == top else label, dx=-4, ha="right", color=MUTED)
+            canvas.label(axes, 0, tick, "100%" if tick == top else label, dx=-4, anchor="end", colour=MUTED)
         axes.hlines(list(ticks), 0, 0.008, MUTED, linewidths=0.5, clip_on=False)
         for rank, tranche in enumerate(reversed(self.tranches)):
             low, high = tranche["attachment"], min(tranche["detachment"], top)
@@ -44,6 +44,9 @@ class Structure(Panel):
                 axes.fill_between([start, end], low, high, color=fill, linewidth=0)
             axes.hlines(low, _LEFT, _RIGHT, "white", linewidths=0.8)
             self._name(canvas, axes, tranche, (low + high) / 2, top * (rank + 0.5) / len(self.tranches))
+        if discount := self.tranches[-1]["attachment"]:
+            axes.fill_between([_LEFT, _RIGHT], 0, discount, facecolor="none", edgecolor=MUTED, linewidth=0.5)
+            canvas.label(axes, (_LEFT + _RIGHT) / 2, discount / 2, "Purchase discount", colour=MUTED)
         if top < 1:
             self._break_scale(axes, top)
         self._rule_levels(canvas, axes, top)
@@ -52,8 +55,8 @@ class Structure(Panel):
     def _name(canvas: Canvas, axes: Any, tranche: Mapping[str, Any], middle: float, place: float) -> None:
         axes.plot([_RIGHT + 0.005, _LABELS - 0.008], [middle, place], color=MUTED, linewidth=0.5)
         name = wrap(tranche["name"], canvas.width * (0.9 - _LABELS), most_lines=1)
-        canvas.label(axes, _LABELS, place, name, dy=5, ha="left", fontweight="bold")
-        canvas.label(axes, _LABELS, place, _terms(tranche), dy=-5, ha="left")
+        canvas.label(axes, _LABELS, place, name, dy=5, anchor="start", bold=True)
+        canvas.label(axes, _LABELS, place, _terms(tranche), dy=-5, anchor="start")
 
     @staticmethod
     def _break_scale(axes: Any, top: float) -> None:
@@ -66,7 +69,7 @@ class Structure(Panel):
         for rank, (name, level) in enumerate(sorted(self.levels.items(), key=lambda item: -item[1])):
             axes.hlines(level, 0.03, _RIGHT, canvas.palette.colour(1), linewidths=1, linestyles="--")
             side = -1 if rank and level > 0.06 * top else 1
-            canvas.label(axes, 0.03, level, f"{name} {FINE_PERCENT(level)}", dy=6 * side, ha="left", color=INK)
+            canvas.label(axes, 0.03, level, f"{name} {FINE_PERCENT(level)}", dy=6 * side, anchor="start")
 
     def describe(self) -> str:
         tranches = (f"{t['name']}: {_terms(t)}, {PERCENT(t['retained'])} held." for t in self.tranches)

@@ -16,6 +16,12 @@ _ESAS_OPTIONS = {
     "performing_k_sa": "K_SA on performing loans only",
     "mixed_pool_k_a": "K_A for mixed pools",
 }
+_TESTS = {
+    "mezzanine": "the mezzanine test",
+    "first-loss": "the first-loss test",
+    "principle-based": "the principle-based test (a proposal, not law)",
+    "simplified": "the simplified test (a proxy, not law)",
+}
 _MILLION = 1e6
 
 
@@ -47,19 +53,15 @@ def year_name(year: dict[str, Any]) -> str:
     return str(year["calendar_year"] or f"year {year['year']}")
 
 
-def headline_year(analysis: Analysis) -> dict[str, Any]:
-    return analysis["years"][analysis["scenario"]["headline_year"] - 1]
-
-
 def subtitle(analysis: Analysis) -> str:
     scenario = analysis["scenario"]
     form = "Synthetic" if analysis["synthetic"] else "Traditional"
     kind = "re-securitisation" if analysis["resecuritisation"] else f"{'' if analysis['stc'] else 'non-'}STS deal"
     pool = " on a non-performing pool" if analysis["pool"]["non_performing"] else ""
-    labels = f"; has {listing(scenario['labels'])} values" if scenario["labels"] else ""
+    labels = f" (with {listing(scenario['labels'])} values)" if scenario["labels"] else ""
     return (
         f"{form} {kind}{pool}, for its {analysis['role']}, under the {HIERARCHIES[analysis['hierarchy']]} hierarchy. "
-        f"Scenario: {scenario['title']} ({scenario['name']}{labels})."
+        f"Scenario {scenario['name']}: {scenario['title']}{labels}."
     )
 
 
@@ -84,19 +86,27 @@ def _risk_transfer(analysis: Analysis) -> str:
     def years(verdict: str) -> list[str]:
         return [year_name(year) for year in analysis["years"] if year["srt_sa"] == verdict]
 
-    own = (analysis["srt"]["irb"] or analysis["srt"]["sa"])["verdict"]
-    if own == "fail":
-        return "The deal fails to show significant risk transfer, so the bank keeps weighting the whole pool."
-    if own != "pass" or years("not available"):
+    def tests(side: dict[str, Any], verdict: str) -> str:
+        found = [test for test in side["tests"] if test["verdict"] == verdict]
+        names = [_TESTS[test["name"]] for test in found if test["name"] in analysis["srt"]["deciding_tests"]]
+        return listing(names) or "every test chosen, as none applies"
+
+    own = analysis["srt"]["irb"] or analysis["srt"]["sa"]
+    if own["verdict"] == "fail":
+        return f"The deal fails {tests(own, 'fail')}. Without risk transfer the bank keeps weighting the whole pool."
+    if own["verdict"] != "pass" or years("not available"):
         return "Significant risk transfer cannot be judged without the pool's lifetime expected loss."
     if failing := years("fail"):
-        when = listing(failing) if years("pass") else "every year"
-        return f"Significant risk transfer is shown under IRB, but fails under the standardised approach in {when}."
-    return "Significant risk transfer is shown in every year of the floor."
+        return (
+            "Significant risk transfer is shown under IRB, but fails under the standardised approach in "
+            f"{listing(failing) if years('pass') else 'every year'}, on {tests(analysis['srt']['sa'], 'fail')}."
+        )
+    grounds = "as all that is held weighs 1250%" if own["remark"] else f"by {tests(own, 'pass')}"
+    return f"Significant risk transfer is shown in every year of the floor, {grounds}."
 
 
 def _relief(analysis: Analysis, money: Money) -> Iterator[str]:
-    years = (analysis["years"][0], headline_year(analysis), analysis["years"][-1])
+    years = (analysis["years"][0], analysis["years"][analysis["scenario"]["headline_year"] - 1], analysis["years"][-1])
     reliefs = {year_name(year): year["capital_relief"] for year in years}
     if None in reliefs.values() or not any(reliefs.values()):
         return
@@ -111,7 +121,9 @@ def _attachment(analysis: Analysis) -> str:
     needed, unfloored = (analysis["srt"][f"senior_attachment_{key}"] for key in ("in_every_year", "without_floor"))
     present = FINE_PERCENT(analysis["tranches"][0]["attachment"])
     if needed is None:
-        return "With the shares now retained, no higher senior attachment would show risk transfer in every year."
+        return (
+            "With the shares now retained, no higher senior attachment was found to show risk transfer in every year."
+        )
     if needed <= analysis["tranches"][1]["attachment"] + 1.5 / BASIS_POINTS:
         return "With the shares now retained, risk transfer holds in every year however low the senior attaches."
     alone = f" Without the floor, {FINE_PERCENT(unfloored)} would do." if unfloored and unfloored != needed else ""

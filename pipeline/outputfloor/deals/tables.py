@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from outputfloor.deals.analysis import Analysis
-from outputfloor.deals.summary import HIERARCHIES, Money, headline_year, year_name
+from outputfloor.deals.summary import HIERARCHIES, Money, year_name
 from outputfloor.deals.weights import APPROACHES
 from outputfloor.report.formats import DECIMAL, FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format
 from outputfloor.report.tables import Cell, Column, Table, heading, total
 from outputfloor.report.wording import listing, sentence_case
+from outputfloor.scenarios import MARKS
 
 _NONE = Cell(None, label="–")
 _P = Format(3)
 _SIDES = {"irb": "Under IRB", "sa": "Under SA"}
-_MARKS = {"V": "verified", "S": "secondary source"}
 
 
 class Section(NamedTuple):
@@ -35,12 +35,13 @@ def sections(analysis: Analysis) -> list[Section]:
 
 
 def rules_table(analysis: Analysis) -> Table:
-    rows = [[rule["text"], rule["source"], rule["caveat"] or _MARKS[rule["mark"]]] for rule in analysis["rules"]]
+    rows = [[rule["text"], rule["source"], rule["caveat"] or rule["mark"]] for rule in analysis["rules"]]
     columns = [Column("Rule", width=6), Column("Source"), Column("Standing", width=1.6)]
     note = (
         f"The command 'outputfloor scenarios {analysis['scenario']['name']}' gives the scenario's values and sources."
     )
-    return Table("rules", "Rules relied on, beyond the scenario's", columns, rows, [note])
+    key = " ".join(f"{sentence_case(mark)}: {meaning}." for mark, meaning in MARKS.items())
+    return Table("rules", "Rules relied on, beyond the scenario's", columns, rows, [key, note])
 
 
 def _or_none(value: Any, shown: Format | None = None) -> Cell:
@@ -153,24 +154,24 @@ def _caps(analysis: Analysis, money: Money) -> Table:
         total("Capital after the caps", *amounts("capital")),
     ]
     columns = [Column("", width=4), *(Column(_SIDES[side], money.format) for side in sides)]
-    notes = [_standardised_side(analysis)]
+    notes = [_standardised_side(analysis, analysis["scenario"]["headline_year"])]
     if any(None in (holding["senior_cap"], holding["overall_cap"]) for holding in sides.values()):
         notes.append("A dash is a cap that the bank may not use.")
     return Table("caps", f"Capital on what the bank holds, in {money.unit}", columns, rows, notes)
 
 
-def _standardised_side(analysis: Analysis) -> str:
+def _standardised_side(analysis: Analysis, year: int) -> str:
     if not analysis["holding"]["irb"]:
         return ""
-    year = year_name(headline_year(analysis))
-    return f"Under SA is the floor's standardised total in {year}, before the floor's percentage."
+    name = year_name(analysis["years"][year - 1])
+    return f"Under SA is the floor's standardised total in {name}, before the floor's percentage."
 
 
 def _tests(analysis: Analysis) -> Table:
     srt = analysis["srt"]
     sides = {side: srt[side] for side in _SIDES if srt[side]}
     rows: list[Any] = []
-    notes = [_standardised_side(analysis)]
+    notes = [_standardised_side(analysis, srt["sa_year"])]
     for results in zip(*(side["tests"] for side in sides.values()), strict=True):
         name = results[0]["name"]
         cells = (cell for test in results for cell in (_or_none(test["retained_share"]), _verdict(test["verdict"])))

@@ -115,7 +115,7 @@ class TrancheRows:
             if used[index]:
                 self._faults[index, column] = cause
         lacking = (
-            "is empty, but this row needs it." if self._records.has(column) else "is needed, but the file lacks it."
+            "has no value, but this row needs it." if self._records.has(column) else "is needed, but the file lacks it."
         )
         self._refuse(column, needed & self.lacking(column), lambda _: f"{lacking} {advice}".strip())
         if limits := RANGES.get(column):

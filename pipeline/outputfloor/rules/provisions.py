@@ -8,25 +8,26 @@ from typing import Any
 
 from outputfloor.bundled_files import DATA
 from outputfloor.files.settings import read_toml
+from outputfloor.scenarios.model import Mark
 
 RULES = DATA / "rules"
 
 
 @dataclass(frozen=True)
 class Provision:
-    """`mark` is V (seen in the primary text), S (in a secondary source), M (unverified) or A (our assumption)."""
+    """`value` is the one number that the rule sets, if it sets one."""
 
     text: str
     source: str
-    mark: str
-    proposal: bool = False
+    mark: Mark
+    proposed: bool = False
     value: float = math.nan
 
     @property
     def caveat(self) -> str:
         """What a reader must be told wherever the rule shows. Empty for law that has been checked."""
-        doubt = {"M": "unverified", "A": "our assumption"}.get(self.mark)
-        return "; ".join(filter(None, ["proposal, not law" if self.proposal else None, doubt]))
+        doubt = {"unverified": "unverified", "assumption": "our assumption"}.get(self.mark)
+        return "; ".join(filter(None, ["proposal, not law" if self.proposed else None, doubt]))
 
 
 @cache
@@ -36,5 +37,5 @@ def rule_file(name: str) -> dict[str, Any]:
 
 def provision(table: Mapping[str, Any]) -> Provision:
     return Provision(
-        table["text"], table["source"], table["mark"], table.get("proposal", False), table.get("value", math.nan)
+        table["text"], table["source"], table["mark"], table.get("proposed", False), table.get("value", math.nan)
     )

@@ -27,13 +27,17 @@ class Charge(NamedTuple):
     value: float | None
     source: str | None = None
     mark: str | None = None
-    proposal: bool = False
+    proposed: bool = False
+
+    @property
+    def symbol(self) -> str:
+        return "*" if self.mark == "unverified" else ""
 
     def __str__(self) -> str:
         """In percent, with halves rounded up as the paper prints them."""
         if self.value is None:
             return "n/a"
-        return f"{100 * self.value + 1e-9:.1f}{'*' if self.mark == 'M' else ''}"
+        return f"{100 * self.value + 1e-9:.1f}{self.symbol}"
 
 
 class Line(NamedTuple):
@@ -105,7 +109,7 @@ def spread_charge(position: str, step: str, duration: float, calibration: str = 
         base = _schedules().get(("covered_bond", step)) or _schedules()["bond_loan", step]
         stress = base.stress.with_scaled_slopes(factor)
     proposal = provision(rules[calibration])
-    return Charge(float(stress.at(_counted(duration))), proposal.source, proposal.mark, proposal=True)
+    return Charge(float(stress.at(_counted(duration))), proposal.source, proposal.mark, proposed=True)
 
 
 def _category_charge(category: str, step: str, duration: float) -> Charge:

@@ -8,7 +8,7 @@ import click
 if TYPE_CHECKING:
     from outputfloor.rules.solvency import Line
 
-_COLUMNS = ("position", "calibration", "rating", "step", "duration", "charge", "proposal", "mark", "source")
+_COLUMNS = ("position", "calibration", "rating", "step", "duration", "charge", "proposed", "mark", "source")
 
 
 @click.command()
@@ -48,13 +48,13 @@ def _write_rows(lines: "dict[float, list[Line]]") -> None:
     from outputfloor.rules.solvency import notes, steps
 
     rows = (
-        (line.position, line.calibration, steps()[step], step, duration, value, proposal, mark, source)
+        (line.position, line.calibration, steps()[step], step, duration, value, proposed, mark, source)
         for duration in lines
         for line in lines[duration]
-        for step, (value, source, mark, proposal) in line.charges.items()
+        for step, (value, source, mark, proposed) in line.charges.items()
     )
     write_csv(sys.stdout, _COLUMNS, rows)
-    click.echo(f"Rows marked M are unverified. {notes()[-1]}", err=True)
+    click.echo(notes()[-1], err=True)
 
 
 def _show_tables(lines: "dict[float, list[Line]]") -> None:

@@ -60,7 +60,7 @@ def _rows(lines: list[Line]) -> Iterator[Any]:
 def _cell(charge: Charge) -> Cell:
     if charge.value is None:
         return Cell(None, label="n/a")
-    return Cell(charge.value, symbol="*" if charge.mark == "M" else "")
+    return Cell(charge.value, symbol=charge.symbol)
 
 
 def _chart() -> Chart:
@@ -82,6 +82,6 @@ def _chart() -> Chart:
 
 def _series(curve: tuple[Line, ...], name: str) -> Series:
     charges = [line.charges[_TOP_STEP] for line in curve]
-    unverified = [years for years, charge in zip(_CHARTED_DURATIONS, charges, strict=True) if charge.mark == "M"]
+    unverified = [years for years, charge in zip(_CHARTED_DURATIONS, charges, strict=True) if charge.symbol]
     label = f"{name} (unverified from {unverified[0]} years)" if unverified else name
     return Series(label, [charge.value for charge in charges], dashed=curve[0].position == "bond_loan")
