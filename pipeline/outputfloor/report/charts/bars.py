@@ -72,9 +72,9 @@ class Bars(Panel):
         for (place, value), label in zip(bars, labels, strict=True):
             end, away = (0.0 if isnan(value) else value), (-1 if value < 0 else 1)
             if self.sideways:
-                canvas.label(axes, max(end, 0), place, label, dx=3, ha="left", fontsize=7.2)
+                canvas.label(axes, max(end, 0), place, label, dx=3, anchor="start", size=7.2)
             elif isnan(value) or not crowded:
-                canvas.label(axes, place, end, label, dy=6 * away, fontsize=7.2)
+                canvas.label(axes, place, end, label, dy=6 * away, size=7.2)
 
     def describe(self) -> str:
         bars = (f"{one.name}: {spell_out(self.categories, one.values, self.format)}." for one in self.series)
@@ -114,7 +114,7 @@ class Waterfall(Panel):
         axes.hlines(levels[1:], np.arange(len(values)) + 0.33, np.arange(len(values)) + 0.67, MUTED, linewidths=0.5)
         for place, start, end, value in zip(places, starts, ends, [*values, levels[-1]], strict=True):
             top, label = (0, _MISSING) if isnan(end) else (max(start, end), self.format(value))
-            canvas.label(axes, place, top, label, dy=6, fontweight="bold" if place == len(values) else "normal")
+            canvas.label(axes, place, top, label, dy=6, bold=place == len(values))
 
     def describe(self) -> str:
         values = numbers(step.value for step in self.steps)
@@ -156,7 +156,7 @@ class Tornado(Panel):
         axes.axvline(self.base, color=INK, linewidth=0.8)
         for row, swing in enumerate(swings):
             if all(map(isnan, numbers([swing.low, swing.high]))):
-                canvas.label(axes, self.base, row, _MISSING, dx=4, ha="left", color=MUTED)
+                canvas.label(axes, self.base, row, _MISSING, dx=4, anchor="start", colour=MUTED)
 
     def _reach(self, swing: Swing) -> list[float]:
         return [self.base, *(value for value in numbers([swing.low, swing.high]) if not isnan(value))]

@@ -60,7 +60,7 @@ class Canvas:
 
     def title(self, text: str) -> None:
         text = wrap(text, self.width * 0.88)
-        self._write(0, 1, text, fontsize=FONT_SIZE + 0.8, fontweight="bold", hangs=True)
+        self._write(0, 1, text, size=FONT_SIZE + 0.8, bold=True, hangs=True)
         self._top += 4 + (LINE + 1) * (text.count("\n") + 1)
 
     def legend(self, entries: Iterable[tuple[str, str, str]]) -> None:
@@ -90,7 +90,7 @@ class Canvas:
         edge = axes.get_yaxis_transform()
         axes.hlines(list(ticks), 0, 1, transform=edge, zorder=0, clip_on=False, **_grid_style(ticks))
         for tick, label in ticks.items():
-            self.label(axes, 0, tick, label, dx=-4, ha="right", color=MUTED, transform=edge)
+            self.label(axes, 0, tick, label, dx=-4, anchor="end", colour=MUTED, transform=edge)
         return axes
 
     def sideways_axes(self, names: Sequence[str], ticks: dict[float, str], right: float = 14, caption: str = "") -> Any:
@@ -103,7 +103,7 @@ class Canvas:
         axes.vlines(list(ticks), 0, 1, transform=edge, zorder=0, clip_on=False, **_grid_style(ticks))
         self.label_bottom(axes, ticks, caption, MUTED)
         for row, label in enumerate(labels):
-            self.label(axes, 0, row, label, dx=-6, ha="right", transform=axes.get_yaxis_transform())
+            self.label(axes, 0, row, label, dx=-6, anchor="end", transform=axes.get_yaxis_transform())
         return axes
 
     def bare_axes(self, left: float, right: float, bottom: float) -> Any:
@@ -115,9 +115,9 @@ class Canvas:
 
     def label_bottom(self, axes: Any, labels: dict[float, str], caption: str = "", colour: str = INK) -> None:
         for place, label in labels.items():
-            self.label(axes, place, 0, label, dy=-4, hangs=True, color=colour, transform=axes.get_xaxis_transform())
+            self.label(axes, place, 0, label, dy=-4, hangs=True, colour=colour, transform=axes.get_xaxis_transform())
         if caption:
-            self.label(axes, 0.5, 0, caption, dy=-LINE - 6, hangs=True, color=MUTED, transform=axes.transAxes)
+            self.label(axes, 0.5, 0, caption, dy=-LINE - 6, hangs=True, colour=MUTED, transform=axes.transAxes)
 
     def label(self, axes: Any, x: float, y: float, text: str, transform: Any = None, **look: Any) -> None:
         """Text at a point of the axes. `look` holds any other fields of `Label`."""
@@ -125,7 +125,7 @@ class Canvas:
 
     def _write(self, left: float, top: float, text: str, **look: Any) -> None:
         corner = self.figure.transFigure
-        self.labels.append(Label(corner, 0, 1, text, dx=left, dy=-top, ha="left", **look))
+        self.labels.append(Label(corner, 0, 1, text, dx=left, dy=-top, anchor="start", **look))
 
 
 def _grid_style(ticks: dict[float, str]) -> dict[str, Any]:

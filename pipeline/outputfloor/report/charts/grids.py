@@ -83,12 +83,12 @@ class HeatMap(Panel):
         known = grid[~np.isnan(grid)]
         depths = np.nan_to_num((grid - known.min()) / (np.ptp(known) or 1)) if known.size else np.zeros_like(grid)
         for row, name in enumerate(names):
-            canvas.label(axes, -0.5, row, name, dx=-6, ha="right")
+            canvas.label(axes, -0.5, row, name, dx=-6, anchor="end")
             fills = [canvas.palette.tint(0.04 + 0.96 * depth) for depth in depths[row]]
             draw_boxes(axes, range(len(heads)), [row - 0.47] * len(heads), [row + 0.47] * len(heads), 0.98, fills)
             for column, value in enumerate(grid[row]):
                 ink = "#ffffff" if depths[row, column] > 0.55 else INK
-                canvas.label(axes, column, row, "n/a" if isnan(value) else self.format(value), color=ink)
+                canvas.label(axes, column, row, "n/a" if isnan(value) else self.format(value), colour=ink)
 
     def describe(self) -> str:
         pairs = zip(self.rows, self.values, strict=True)

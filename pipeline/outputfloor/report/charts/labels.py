@@ -10,15 +10,11 @@ from outputfloor.report.wording import printable
 
 FONT_SIZE = 8.0
 LINE = 10.0
-_ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 
 @dataclass(frozen=True)
 class Label:
-    """Text at a point of a matplotlib `transform`, moved by `dx` and `dy` points. It is centred there, or `hangs`.
-
-    The other fields are named as in matplotlib.
-    """
+    """Text at a point of a matplotlib `transform`, moved by `dx` and `dy` points. It is centred there, or `hangs`."""
 
     transform: Any
     x: float
@@ -26,18 +22,18 @@ class Label:
     text: str
     dx: float = 0
     dy: float = 0
-    ha: Literal["left", "center", "right"] = "center"
+    anchor: Literal["start", "middle", "end"] = "middle"
     hangs: bool = False
-    color: str = INK
-    fontsize: float = FONT_SIZE
-    fontweight: Literal["normal", "bold"] = "normal"
+    colour: str = INK
+    size: float = FONT_SIZE
+    bold: bool = False
 
     def svg(self, page_height: float) -> str:
         x, y = self.transform.transform((self.x, self.y))
         lines = printable(self.text).split("\n")
-        below = 0.8 * self.fontsize if self.hangs else 0.33 * self.fontsize - LINE * (len(lines) - 1) / 2
-        look = f'text-anchor="{_ANCHORS[self.ha]}" fill="{self.color}" font-size="{self.fontsize:g}"'
-        look += ' font-weight="700"' * (self.fontweight == "bold")
+        below = 0.8 * self.size if self.hangs else 0.33 * self.size - LINE * (len(lines) - 1) / 2
+        look = f'text-anchor="{self.anchor}" fill="{self.colour}" font-size="{self.size:g}"'
+        look += ' font-weight="700"' * self.bold
         return "".join(
             f'<text x="{x + self.dx:.2f}" y="{page_height - y - self.dy + below + LINE * number:.2f}" {look}>'
             f"{escape(line)}</text>"
