@@ -183,3 +183,10 @@ def test_a_direction_never_contradicts_the_figures_printed_beside_it(weight, top
         if abs(pool - tranches) > 0.01:
             assert outcome == ("worse" if tranches > pool else "better")
         assert (outcome == "untouched") == (pool == tranches == 1)
+
+
+def test_deals_without_a_standardised_verdict_are_counted_apart():
+    no_weight = portfolio("corporate", given_rw_sa=nan)
+    text = prose(study_of(no_weight, portfolio("residential", rw=0.1, **SAFE)), "summary")
+    assert "Neither deal that can be tested under both approaches passes" in text
+    assert "For two other deals the standardised test of risk transfer is not available; under IRB, both" in text

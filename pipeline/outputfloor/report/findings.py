@@ -154,12 +154,16 @@ def agreement(deals: Iterable[Portfolio]) -> Tally:
 
 
 class Passes(NamedTuple):
-    """Of the deals `tested` for risk transfer, how many pass under IRB, under SA, and under both."""
+    """Of the deals `tested` for risk transfer, how many pass under IRB, under SA, and under both.
+
+    `irb_only` tallies the passes of the other deals, which have no standardised verdict.
+    """
 
     tested: int
     irb: int
     sa: int
     both: int
+    irb_only: Tally
 
     @property
     def lost(self) -> int:
@@ -167,9 +171,14 @@ class Passes(NamedTuple):
 
 
 def passes(deals: Sequence[Portfolio]) -> Passes:
-    tested = [lender for deal in deals for lender in deal.members if lender.has("srt")]
-    counts = (sum(lender[verdict].value == "pass" for lender in tested) for verdict in ("srt_irb", "srt_sa", "srt"))
-    return Passes(len(tested), *counts)
+    def passing(lenders: list[Portfolio], verdict: str) -> int:
+        return sum(lender[verdict].value == "pass" for lender in lenders)
+
+    judged = [lender for deal in deals for lender in deal.members if lender.has("srt_irb")]
+    tested = [lender for lender in judged if lender.has("srt_sa")]
+    others = [lender for lender in judged if not lender.has("srt_sa")]
+    irb_only = Tally(passing(others, "srt_irb"), len(others))
+    return Passes(len(tested), passing(tested, "srt_irb"), passing(tested, "srt_sa"), passing(tested, "srt"), irb_only)
 
 
 def has_market(deal: Portfolio) -> bool:

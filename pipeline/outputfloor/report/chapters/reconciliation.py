@@ -94,7 +94,15 @@ def _table(comparisons: list[_Comparison]) -> Table:
             worst.average[metric],
             Cell(worst.tolerance, _finer(metric_format(metric))),
         ]
-        rows.append([sentence_case(METRICS[metric].meaning), len(own), agreeing, worst.average.title, *figures])
+        rows.append(
+            [
+                sentence_case(METRICS[metric].meaning.replace("K_IRB", "K")),
+                len(own),
+                agreeing,
+                worst.average.title,
+                *figures,
+            ]
+        )
     group = "The largest difference"
     columns = [
         Column("Figure", width=7),

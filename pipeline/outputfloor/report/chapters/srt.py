@@ -26,8 +26,8 @@ _ATTACHMENTS = {
 def chapters(study: Study) -> list[Chapter]:
     figures = study.figures()
     deals = figures.deals
-    modelled = [deal for deal in deals if findings.passes([deal]).tested]
-    with_market = [deal for deal in modelled if findings.has_market(deal)]
+    modelled = [deal for deal in deals if deal.has("retained_irb")]
+    with_market = [deal for deal in modelled if findings.has_market(deal) and deal.has("retained_sa")]
     context = {
         "passes": findings.passes(deals),
         "example": next(iter(with_market + modelled), None),
@@ -91,7 +91,7 @@ def _relief_table(figures: Figures) -> Table:
 
 def _future(deals: Sequence[Portfolio]) -> Table:
     def rise(deal: Portfolio) -> Any:
-        no_market = findings.passes([deal]).tested and not findings.has_market(deal)
+        no_market = deal.has("retained_irb") and not findings.has_market(deal)
         return BLANK if no_market else findings.attachment_rise(deal)
 
     rows = [[deal.title, *metric_cells(deal, _ATTACHMENTS), rise(deal)] for deal in deals]
