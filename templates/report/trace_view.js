@@ -30,14 +30,14 @@ function stepView(trace, trail, go) {
   const own = (...kinds) => step.notes.filter(([kind]) => kinds.includes(kind));
   return [
     !atTop && trailView(trail, go),
-    headingView(step, trace.scenario),
+    headingView(step, !step.source && trace.scenario),
     step.formula && workingView(step, follow),
     own("definition", "method", "left out").map(([kind, text]) => aside(kind === "left out" && "Left out. ", text)),
-    [...new Set([...(atTop ? trace.gaps : []), ...ofChain])].map(cautionView),
+    cautionsView([...new Set([...(atTop ? trace.gaps : []), ...ofChain])]),
     section("Source", step.source ? sourceView(step.source) : []),
     section("Inputs", inputsView(step.inputs.filter((input) => !input.rule), step, follow)),
     section("SQL", own("sql").map(([, code, file]) => element("p", {}, small(file), element("code", {}, code)))),
-    section(step.rule ? "Reference" : "Rule values", under.filter((each) => each.rule).sort(byName).map(ruleView)),
+    section(step.rule ? "Reference" : "Rule values", rulesView(under.filter((each) => each.rule))),
     section("As the scenario stands", inputsView(atTop && trace.counterpart ? [trace.counterpart] : [], step, follow)),
     section("Sources", sourcesView(under.slice(1).filter((each) => each.source))),
     atTop && aside("Its name for outputfloor trace: ", element("code", {}, trace.figure)),
@@ -64,13 +64,12 @@ function workingView(step, follow) {
 function inputsView(inputs, step, follow) {
   const rows = [...new Set(inputs)].map((input) => {
     const label = labelWithin(input, step);
-    const named = element("span", {}, label, label === input.name && input.lender && small(input.meaning));
+    const needsMeaning = input.lender || inputs.some((other) => other.name === input.name && other !== input);
+    const named = element("span", {}, label, label === input.name && needsMeaning && small(input.meaning));
     return element("li", {}, button({ onclick: follow(input) }, named, element("b", {}, input.text)));
   });
   return rows.length ? [element("ul", { className: "inputs" }, rows)] : [];
 }
-
-const byName = (one, other) => one.name.localeCompare(other.name, "en", { numeric: true });
 
 function trailView(trail, go) {
   const crumbs = trail.slice(0, -1).map((step, place) =>
@@ -82,8 +81,24 @@ function headingView(step, scenario) {
   return [
     step.lender && element("p", { className: "owner" }, [step.lender, step.assetClass, step.view].join(" · ")),
     element("h2", { id: "trace-title", tabIndex: -1 }, `${step.name} = `, element("b", {}, step.text)),
-    element("p", {}, step.meaning, small(`Scenario ${scenario.name}: ${scenario.title} `, scenario.labels.map(mark))),
+    element("p", {}, step.meaning, scenario && small(`Scenario ${scenario.name}: ${scenario.title} `, scenario.labels.map(mark))),
   ];
+}
+
+function cautionsView(notes) {
+  const warnings = notes.filter(([kind]) => kind === "warning");
+  const others = notes.filter(([kind]) => kind !== "warning");
+  return [others.map(cautionView), foldedIfMany(warnings.map(cautionView), 2, `${warnings.length} warnings about the inputs`)];
+}
+
+function rulesView(rules) {
+  rules.sort((one, other) => one.name.localeCompare(other.name, "en", { numeric: true }));
+  const marks = groupBy(rules, ({ rule: [label] }) => label).map((same) => mark(`${same.length} ${same[0].rule[0]}`));
+  return foldedIfMany(rules.map(ruleView), 4, `${rules.length} values `, marks);
+}
+
+function foldedIfMany(items, most, ...summary) {
+  return items.length > most ? [element("details", {}, element("summary", {}, summary), items)] : items;
 }
 
 function cautionView([kind, text, place]) {

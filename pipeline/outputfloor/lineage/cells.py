@@ -14,6 +14,7 @@ Record = dict[str, Any]
 
 _UNITS = dict.fromkeys(AMOUNT_COLUMNS, "amount") | dict.fromkeys(RATE_COLUMNS, "rate")
 _DERIVED = Note("method", "The document prints only the sub-bands of this band, so it is worked out from them.")
+_FAILED = "The table is not used, as it failed a check. "
 _SCALES = {1.0: "", 1e3: "thousands", 1e6: "millions", 1e9: "billions"}
 
 
@@ -29,7 +30,10 @@ class PrintedTable:
         place = f"{labels['document']}, table {labels['table_number']}"
         self._notes = (
             *(correction_note(line) for line in corrections if not line["band"]),
-            *(Note("warning", finding["message"], place) for finding in findings),
+            *(
+                Note("warning", _FAILED * (finding["severity"] == "failed") + finding["message"], place)
+                for finding in findings
+            ),
         )
 
     def cell(self, band: str, column: str) -> Step:
@@ -67,7 +71,7 @@ class PrintedTable:
         place = Place(cell["page"], box, cell["sheet"], cell["cell"])
         return Source(
             cell["document"], cell["column_name"], cell["text"], self.labels["sha256"], place,
-            cell["table_number"], self._title, cell["band"],
+            cell["table_number"], self._title, cell["band"], cell["correction"],
         )  # fmt: skip
 
 

@@ -71,7 +71,7 @@ class Figures:
 
     def find(self, name: str, scenario: str) -> Figure:
         parts = name.strip().strip("/").split("/")
-        prefix = fold(parts[0]).removesuffix(".csv")
+        prefix = parts[0].strip().casefold().removesuffix(".csv")
         said = [prefix] if prefix in KEYS else []
         found: _Level | Figure = self._tree("".join(said), scenario)
         parts = parts[len(said) :]

@@ -39,6 +39,13 @@ _REMOVALS = """
         AND (printed.reference_date = entry.reference_date OR column_name = 'reference_date')
     ORDER BY line
 """
+_DOUBTS = """
+    SELECT asset_classes.asset_class, lender, message
+    FROM panel_notes AS note
+    JOIN asset_classes ON asset_classes.asset_class = coalesce(note.asset_class, asset_classes.asset_class)
+    WHERE kind IN ('warning', 'stale', 'jump')
+    ORDER BY ALL
+"""
 
 
 class _Row(NamedTuple):
@@ -61,10 +68,17 @@ class Pools:
             connection, _COUNTED_ROWS, lambda row: _Row(tables[row["document"], row["table_number"]], row)
         )
         self._overrides = _by_portfolio(connection, "FROM overrides", _override_note)
-        self._carried = _by_portfolio(connection, "FROM carry_forward", _carry_forward_note)
-        self._removals = _by_portfolio(connection, _REMOVALS, correction_note)
+        self._remarks = _by_portfolio(connection, "FROM carry_forward", _carry_forward_note)
+        for query, note in ((_REMOVALS, correction_note), (_DOUBTS, lambda doubt: Note("warning", doubt["message"]))):
+            for portfolio, notes in _by_portfolio(connection, query, note).items():
+                self._remarks[portfolio] += notes
+        self._set_aside = select(connection, "FROM panel_notes WHERE kind = 'left_out' ORDER BY ALL")
         self.figure = cache(self._figure)
         self.band_ead = cache(self._band_ead)
+
+    def set_aside(self, asset_class: str) -> list[Note]:
+        """Why portfolios of this class did not enter the panel at all."""
+        return [Note("left out", note["message"]) for note in self._set_aside if note["asset_class"] == asset_class]
 
     def _figure(self, owner: Owner, column: str, pd_limit: Step | None = None) -> Step:
         """A column of the table pools. `pd_limit` is the scenario's rule, for the top part."""
@@ -80,6 +94,7 @@ class Pools:
         elif column in _STAND_INS:
             step.meaning, step.notes = f"{metric.meaning}, as the edition sets it", tuple(self._overrides[owner[:2]])
         elif pool["origin"] == "published":
+            step.notes = tuple(self._remarks[owner[:2]])
             citation = pool["source"] or "The edition's file of pools"
             step.source = None if value is None else Source(citation, column, field(value), owner=owner)
         elif column != "given_rw_sa":
@@ -88,7 +103,10 @@ class Pools:
 
     def _explain_sum(self, step: Step, owner: Owner, pd_limit: Step | None) -> None:
         column = step.name
-        step.notes = (*sql_notes("pools" if column == "ead_share" else "disclosed_pools", column), *self._notes(owner))
+        step.notes = (
+            *sql_notes("pools" if column == "ead_share" else "disclosed_pools", column),
+            *self._remarks[owner[:2]],
+        )
         if column in _MARGINS:
             step.formula, step.inputs = "rounding({0})", [self.figure(owner, _MARGINS[column], pd_limit)]
             return
@@ -106,20 +124,17 @@ class Pools:
             step.summary, worked = _aggregate(column, rows)
         worked.explain(step)
         if pd_limit and column != "ead_share":
-            step.conditions = (f"the top part is the bands of PD below {{{len(step.inputs)}}}",)
+            step.summary += f", over the bands of PD below {pd_limit.text}"
             step.inputs = [*step.inputs, pd_limit]
 
     def _band_ead(self, asset_class: str, lender: str, band: str, value: float | None) -> Step:
         """`value` is the one that the study took from the table pool_bands."""
         rows = self._rows[asset_class, lender]
         step = Step(cell_name(band, "ead"), value, shown_cell(value, "ead"), "The band's exposure at default")
-        step.notes = (*sql_notes("pool_bands", "ead"), *self._notes(Owner(asset_class, lender, "")))
+        step.notes = (*sql_notes("pool_bands", "ead"), *self._remarks[asset_class, lender])
         if rows:
             sums.added([_counted(row, "ead") for row in rows if row.counted["parent_band"] == band]).explain(step)
         return step
-
-    def _notes(self, owner: Owner) -> list[Note]:
-        return self._carried[owner[:2]] + self._removals[owner[:2]]
 
 
 def _aggregate(column: str, rows: list[_Row]) -> tuple[str, sums.Sum]:

@@ -68,18 +68,16 @@ def _note_record(note: Note) -> Json:
 
 def _source_record(source: Source) -> Json:
     place = source.place
-    where = (
-        {"sheet": place.sheet, "cell": place.cell}
-        if place.sheet or place.cell
-        else {"page": place.page, "bbox": place.bbox}
-    )
+    on_page = {"page": place.page, "bbox": place.bbox} if place.page or not place.cell else {}
+    on_sheet = {"sheet": place.sheet, "cell": place.cell} if place.cell else {}
+    printed = {"table": source.table, "review": source.review_link, "correction": source.correction}
     return {
         "document": source.document,
         "sha256": source.sha256,
-        **where,
+        **on_page,
+        **on_sheet,
         "text": source.text,
         "band": source.band,
         "column": source.column,
-        "table": source.table,
-        **(source.owner._asdict() if source.owner else {"review": source.review_link}),
+        **(source.owner._asdict() if source.owner else printed),
     }

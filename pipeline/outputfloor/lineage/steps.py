@@ -44,6 +44,7 @@ class Source:
     table: int | None = None
     table_title: str = ""
     band: str | None = None
+    correction: str | None = None
     owner: Owner | None = None
 
     @property
@@ -54,7 +55,7 @@ class Source:
     @property
     def where(self) -> str:
         box = self.place.bbox and f"box {' '.join(f'{edge:.1f}' for edge in self.place.bbox)}"
-        return ", ".join(filter(None, (self.page, box, self.place.cell and f"cell {self.place.cell}")))
+        return ", ".join(filter(None, (self.page, box, self.place.cell, self.correction and "corrected")))
 
     @property
     def review_link(self) -> str | None:
@@ -119,7 +120,7 @@ def shown(value: float | None, unit: str) -> str:
         return "pass" if value else "fail"
     if unit == "flag":
         return "true" if value else "false"
-    if unit == "amount" and abs(value) >= 1e5:
+    if unit == "amount" and abs(value) >= 1e6:
         text = f"{value / 1e6:,.6f}".rstrip("0").rstrip(".") + "m"
     elif unit == "rate":
         text = f"{round(100 * value, 10) + 0.0:.5g}%"

@@ -38,8 +38,10 @@ class Workings:
             for row, lender in [*enumerate(self.lenders), (None, average)]
         }
         self._pd_limit = rule_step(self.scenario.settings["structure.top_pd_limit"]) if group.view == "top" else None
+        self._set_aside = pools.set_aside(group.asset_class) if average == AVERAGE else []
         self._steps: dict[Hashable, Step] = {}
         self._formulas: dict[Hashable, Formula] = {}
+        self._switches = cache(lambda name: list(map(rule_step, switches(self.scenario, group.asset_class, name))))
         self._values = cache(self._evaluate)
         self._conditions = cache(lambda node: [self._values(each.condition) for each in choices_in(node.definition)])
 
@@ -69,7 +71,8 @@ class Workings:
     def left_out(self, rows: list[int]) -> tuple[Note, ...]:
         """Names the lenders that are not among `rows`."""
         others = ", ".join(np.delete(np.array(self.lenders, dtype=object), rows))
-        return (Note("left out", f"For want of exposure, a risk weight, PD or LGD: {others}."),) if others else ()
+        lacking = [Note("left out", f"For want of exposure, a risk weight, PD or LGD: {others}.")] if others else []
+        return (*lacking, *self._set_aside)
 
     @cached_property
     def _gaps(self) -> pd.DataFrame:
@@ -113,7 +116,9 @@ class Workings:
         if node.name.endswith("_switch_year"):
             step.text = self._year_text(step)
         if row is not None:
-            inputs += map(rule_step, switches(self.scenario, self.calculation.group.asset_class, node.name))
+            inputs += self._switches(node.name)
+        if self._pd_limit and any(source.name in _BAND_INPUTS for source in inputs):
+            inputs.append(self._pd_limit)
         return step
 
     def _formula(self, node: Named, row: int) -> Formula:
