@@ -1,10 +1,12 @@
 import csv
+import random
 import tomllib
 import zipfile
 from datetime import date
 
 import pytest
 
+from fictional_reports.faults import damaged
 from outputfloor.bundled_files import DATA
 from outputfloor.cr6 import COLUMNS
 from outputfloor.errors import InputError
@@ -151,3 +153,15 @@ def test_a_file_too_large_to_be_cr6_is_not_unzipped(read, monkeypatch):
     monkeypatch.setattr(xbrl_package, "_MAX_MEMBER_BYTES", 500)
     with pytest.raises(InputError, match="the limit is"):
         read(facts())
+
+
+def test_a_damaged_package_is_refused_or_gives_the_same_figures(read, tmp_path):
+    sound, path, dice = read(facts()).tables, tmp_path / "bank.zip", random.Random(1)
+    data, refusals = path.read_bytes(), 0
+    for _ in range(200):
+        path.write_bytes(damaged(data, dice))
+        try:
+            assert extract_document(path).tables in (sound, [])
+        except InputError:
+            refusals += 1
+    assert refusals > 100
