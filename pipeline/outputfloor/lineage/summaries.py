@@ -52,13 +52,18 @@ def explain_spread(figure: Figure, workings: Workings, _: Under) -> Step:
 
 
 def explain_country(figure: Figure, workings: Workings, _: Under) -> Step:
-    group, country = workings.calculation.group, figure.row["country"]
+    return _national(workings, figure.row["country"]).figure(None, figure.metric)
+
+
+@lru_cache(maxsize=1)
+def _national(workings: Workings, country: str) -> Workings:
+    group = workings.calculation.group
     rows = np.flatnonzero(group.pools["country"].isin([country]))
     if not rows.size:
         raise InputError(f"the warehouse has no lender of the country '{country}'. Build the edition again.")
     inputs = {name: values[rows] for name, values in group.inputs.items()}
     national = Calculation(replace(group, pools=group.pools.iloc[rows], inputs=inputs), workings.scenario)
-    return Workings(national, workings.pools, f"{AVERAGE} of {country}").figure(None, figure.metric)
+    return Workings(national, workings.pools, f"{AVERAGE} of {country}")
 
 
 def explain_sensitivity(figure: Figure, workings: Workings, under: Under) -> Step:

@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 from outputfloor.errors import InputError, did_you_mean
 from outputfloor.files.csv_output import field
 from outputfloor.layout import RESULTS, SCENARIOS, WAREHOUSE
-from outputfloor.lineage.cells import read_tables
+from outputfloor.lineage.cells import PrintedTable, read_tables
 from outputfloor.lineage.figures import Figure, Figures
 from outputfloor.lineage.pools import Pools
 from outputfloor.lineage.steps import Note, Source, Step, reach, same_value
@@ -69,6 +69,7 @@ class Tracer:
         self.scenario = cache(self._scenario)
         self._groups = cache(lambda limit: split_into_groups(frames[0], frames[1], limit))
         self._workings = cache(lambda name, *group: self._under(self.scenario(name), *group))
+        self._tables = cache(self._read_tables)
         self._known: dict[tuple[object, ...], Workings] = {}
 
     def trace(self, name: str, scenario_name: str | None = None) -> Trace:
@@ -116,11 +117,13 @@ class Tracer:
 
     def _cell(self, figure: Figure) -> Step:
         document, number = figure.row["document"], int(figure.row["table"])
-        with connect(self._build / WAREHOUSE) as connection:
-            tables = read_tables(connection, "SELECT $1 AS document, $2 AS table_number", document, number)
-        if not tables:
+        if (table := self._tables(document).get((document, number))) is None:
             raise self._out_of_step(f"table {number} of {document}")
-        return tables[document, number].cell(figure.row["band"], figure.metric)
+        return table.cell(figure.row["band"], figure.metric)
+
+    def _read_tables(self, document: str) -> dict[tuple[str, int], PrintedTable]:
+        with connect(self._build / WAREHOUSE) as connection:
+            return read_tables(connection, "FROM printed_tables WHERE document = $1", document)
 
     def _out_of_step(self, lacking: str) -> InputError:
         return InputError(f"has no {lacking}, though {RESULTS}/ has. Build the edition again.", self._build / WAREHOUSE)

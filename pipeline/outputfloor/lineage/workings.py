@@ -4,7 +4,6 @@ from collections.abc import Hashable
 from functools import cache, cached_property
 
 import numpy as np
-import pandas as pd
 
 from outputfloor.lineage.formulas import Formula, choices_in, write_formula
 from outputfloor.lineage.pools import Pools
@@ -61,12 +60,7 @@ class Workings:
 
     def reasons(self, row: int | None) -> list[Note]:
         """What the study says of gaps in a lender's figures, or in those of any lender."""
-        notes = self._gaps
-        return [
-            Note("not available", message, lender)
-            for lender, message in zip(notes["lender"], notes["message"], strict=True)
-            if row is None or lender == self.lenders[row]
-        ]
+        return [note for note in self._gaps if row is None or note.place == self.lenders[row]]
 
     def left_out(self, rows: list[int]) -> tuple[Note, ...]:
         """Names the lenders that are not among `rows`."""
@@ -75,8 +69,9 @@ class Workings:
         return (*lacking, *self._set_aside)
 
     @cached_property
-    def _gaps(self) -> pd.DataFrame:
-        return note_table(self.scenario, [self.calculation])
+    def _gaps(self) -> list[Note]:
+        notes = note_table(self.scenario, [self.calculation])
+        return [Note("not available", note.message, note.lender) for note in notes.itertuples()]
 
     def _evaluate(self, node: Term) -> list[float | None]:
         return list(map(number, np.broadcast_to(self.calculation.value(node), len(self.lenders)).tolist()))
