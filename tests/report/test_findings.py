@@ -190,3 +190,14 @@ def test_deals_without_a_standardised_verdict_are_counted_apart():
     text = prose(study_of(no_weight, portfolio("residential", rw=0.1, **SAFE)), "summary")
     assert "Neither deal that can be tested under both approaches passes" in text
     assert "For two other deals the standardised test of risk transfer is not available; under IRB, both" in text
+
+
+def test_a_finding_that_lasts_only_as_long_as_a_relief_says_so():
+    # Until 2032 SEC-SA multiplies capital by 1.5 and 1.25, then by 2 and 1.5. SEC-IRBA's multipliers lie between.
+    study = study_of(portfolio(rw=0.5, pd=0.01, lgd=0.3), scenario="eu-crr3")
+    assert 1.5 < study.figures().average("sme", "performing").number("multiplier_irb") < 2
+    assert 1.25 < study.figures().average("sme", "top").number("multiplier_irb") < 1.5
+    text = said(study, "summary", "capital")
+    assert "The floor favours securitising SME loans:" in text
+    assert "in 2030. By 2033, as transitional relief ends, the floor works against securitising SME loans." in text
+    assert "the last column is for 2030" in text

@@ -76,7 +76,11 @@ def weights_table(key: str, title: str, rows: Sequence[tuple[str, Portfolio, str
     years = year_columns(figures, PERCENT, "Floor percentage × standardised weight", with_floor=True)
     columns = [Column("", width=3.1), Column("IRB", PERCENT), *years, Column("SA", PERCENT)]
     body = [[name, *_weights(deal, side)] for name, deal, side in rows]
-    return Table(key, title, columns, body, [MEANS, f"{FLOOR_BINDS} The floor is above the IRB weight, and binds."])
+    notes = [MEANS, f"{FLOOR_BINDS} The floor is above the IRB weight, and binds."]
+    if any(len({PERCENT(w) for w in deal.path(f"{WEIGHT_PREFIXES[side]}_sa")}) > 1 for _, deal, side in rows):
+        year = figures.year_name(figures.scenario.headline_year)
+        notes.append(f"The standardised weight changes as transitional relief ends; the last column is for {year}.")
+    return Table(key, title, columns, body, notes)
 
 
 def _weights(deal: Portfolio, side: str) -> list[Any]:

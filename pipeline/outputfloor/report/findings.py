@@ -42,6 +42,19 @@ def race(deal: Portfolio) -> Race:
     return Race(deal, _rise(pool_ratio), _rise(deal.number("securitisation_ratio")), same_lenders)
 
 
+def last_race(deal: Portfolio) -> Race:
+    """The same in the schedule's last year, by when any transitional relief has ended."""
+    year = deal.figures.scenario.years[-1]
+    both = [one.years[year] for one in deal.members if not one.in_year("securitisation_ratio", year).missing]
+    if not both:
+        return Race(deal, nan, nan, same_lenders=True)
+    pool, tranches = (
+        sum(record[f"{weight}_floored"] for record in both) / sum(record[f"{weight}_irb"] for record in both)
+        for weight in ("pool_rw", "sec_rw")
+    )
+    return Race(deal, _rise(pool), _rise(tranches), same_lenders=len(both) == len(deal.members))
+
+
 def _rise(ratio: float) -> float:
     return ratio if isnan(ratio) else max(ratio - 1, 0.0)
 
@@ -65,6 +78,26 @@ def group_deals(deals: Iterable[Portfolio], finding: Callable[[Portfolio], str])
 
 def outcomes(deals: Iterable[Portfolio]) -> dict[str, list[str]]:
     return group_deals(deals, lambda deal: race(deal).outcome)
+
+
+class Outlook(NamedTuple):
+    """The deals with each outcome in the headline year, and those that have another by the schedule's last year."""
+
+    headline: dict[str, list[str]]
+    later: dict[str, list[str]]
+    last_year: str
+
+
+def outlook(deals: Sequence[Portfolio]) -> Outlook:
+    figures = deals[0].figures
+    last = figures.scenario.years[-1]
+    running_on = deals if last > figures.scenario.headline_year else []
+    changed = [deal for deal in running_on if last_race(deal).outcome not in (race(deal).outcome, "unknown")]
+    return Outlook(
+        outcomes(deals),
+        group_deals(changed, lambda deal: last_race(deal).outcome),
+        figures.year_name(last),
+    )
 
 
 def first_to_bind(deals: Iterable[Portfolio]) -> dict[str, list[str]]:

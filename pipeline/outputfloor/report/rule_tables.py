@@ -31,6 +31,9 @@ _MAIN = {
     "tranche_floor.proportion": "Senior floor as a share of the pool's weight",
     "sec_sa.p": "p of SEC-SA, non-STC",
     "sec_sa.p_stc": "p of SEC-SA, STC",
+    "sec_sa.senior_p": "p of SEC-SA, senior tranche, non-STC",
+    "sec_sa.senior_p_stc": "p of SEC-SA, senior tranche, STC",
+    "sec_irba.p_final_factor": "Factor on the p of SEC-IRBA",
     "transitional.sec_sa_p": "p of SEC-SA during the transition, non-STC",
     "transitional.sec_sa_p_stc": "p of SEC-SA during the transition, STC",
     "srt.threshold": "Most that a bank may retain and pass SRT",
@@ -44,9 +47,9 @@ _P_LINES = {
     "retail_non_senior": "Retail, non-senior",
 }
 _COLUMNS = [
-    Column("Rule or assumption", width=4.4),
+    Column("Rule or assumption", width=6.2),
     Column("Value", width=2.3),
-    Column("Source", width=5.6),
+    Column("Source", width=5.4),
     Column("Status", width=1.5),
 ]
 

@@ -51,7 +51,7 @@ def _context(study: Study, name: str) -> dict[str, Any]:
         "name": name,
         "loans": loans,
         "modelled": modelled,
-        "outcomes": findings.outcomes(deals),
+        "outlook": findings.outlook(deals),
         "gaps": findings.gaps(figures, name),
         "deals": [_deal(study, deal) for deal in deals],
         "below_k": below_k,
@@ -122,7 +122,8 @@ def _grid(study: Study, deal: Portfolio, sides: Sequence[str]) -> Table:
     for side in sides:
         columns += [*_narrow_years(figures, groups[side]), Column("Switch", YEAR, groups[side], width=1.12)]
     key = "-".join([deal.asset_class, deal.view, *sides, "grid"])
-    title = f"When the floor binds, lender by lender: {deal.loans}, {deal.deal}"
+    subject = deal.deal if len(sides) > 1 else f"{deal.deal} {'pool' if 'pool' in sides else 'tranches'}"
+    title = f"When the floor binds, lender by lender: {deal.loans}, {subject}"
     notes = [GRID_KEY, *lender_notes(study, deal.asset_class)]
     return Table(key, title, columns, lender_rows(study, deal, cells), notes, sortable=True)
 

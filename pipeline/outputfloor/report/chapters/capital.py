@@ -40,7 +40,7 @@ def chapters(study: Study) -> list[Chapter]:
     example = worked_example()
     component_notes = ["Components are shares of the pool's RWA under that approach. Pool capital is always 100%."]
     context = {
-        "outcomes": findings.outcomes(figures.deals),
+        "outlook": findings.outlook(figures.deals),
         "weights": findings.extremes(performing, "pool_rw_irb"),
         "switches": {
             (view, side): findings.switches(figures, view, side) for view in SECURITISED_VIEWS for side in SIDES

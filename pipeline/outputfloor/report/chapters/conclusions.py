@@ -22,7 +22,7 @@ def chapters(study: Study) -> list[Chapter]:
         for deals in [[figures.average(asset_class, view) for view in SECURITISED_VIEWS]]
     ]
     context = {
-        "outcomes": findings.outcomes(figures.deals),
+        "outlook": findings.outlook(figures.deals),
         "classes": classes,
         "few": [
             deal.loans for deal in figures.deals if deal.view == "performing" and len(deal.members) <= _FEW_LENDERS

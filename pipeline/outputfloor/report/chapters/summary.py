@@ -21,7 +21,7 @@ def chapters(study: Study) -> list[Chapter]:
     figures = study.figures()
     deals = figures.deals
     context = {
-        "outcomes": findings.outcomes(figures.deals),
+        "outlook": findings.outlook(figures.deals),
         "pool_switches": findings.switches(figures, "performing", "pool"),
         "multiplier_irb": findings.extremes(deals, "multiplier_irb"),
         "multiplier_sa": findings.extremes(deals, "multiplier_sa"),
