@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from outputfloor.cr6 import BANDS, DEFAULT, SUBTOTAL
-from outputfloor.extract.model import Row
+from outputfloor.extract.model import Row, Table
 
 _FLOAT_NOISE = 1e-9
 
@@ -36,6 +36,10 @@ def outer_bands(rows: Sequence[Row]) -> list[Row]:
     return [row for row in rows if row.band != SUBTOTAL and BANDS[row.band].parent not in printed]
 
 
+def table_ead(table: Table) -> float:
+    return sum(row.value("ead") or 0.0 for row in outer_bands(table.rows))
+
+
 def compare_sum(parts: Sequence[Row], whole: Row, column: str) -> Comparison | None:
     total = whole.value(column)
     values = [value for row in parts if (value := row.value(column)) is not None]
@@ -50,7 +54,7 @@ def compare_density(row: Row) -> Comparison | None:
     if not ead or rwa is None or density is None:
         return None
     # Banks adjust the last digit of an amount to make a column add up, so allow a whole digit and not half.
-    ead_slack, rwa_slack = 2 * _rounding(row, "ead"), 2 * _rounding(row, "rwa")
+    ead_slack, rwa_slack = 2 * _rounding(row, "ead"), 2 * (_rounding(row, "rwa") or _rounding(row, "ead"))
     slack = (rwa_slack + abs(density) * ead_slack) / abs(ead) + 2 * _rounding(row, "density")
     return Comparison(density, rwa / ead, slack + 0.002 * abs(density))
 

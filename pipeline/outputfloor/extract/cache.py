@@ -2,13 +2,11 @@
 
 import hashlib
 import json
-import os
-from dataclasses import asdict
+from dataclasses import astuple
 from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import Any
-from uuid import uuid4
 
 from outputfloor import cr6
 from outputfloor.bundled_files import DATA
@@ -16,6 +14,8 @@ from outputfloor.errors import InputError
 from outputfloor.extract import extract_document
 from outputfloor.extract.file_format import identify
 from outputfloor.extract.model import Cell, Extraction, Finding, Notice, Place, Row, Table
+from outputfloor.files.atomic import write_atomically
+from outputfloor.files.checksums import sha256_of
 from outputfloor.files.text import read_bytes
 
 FORMAT = 1
@@ -28,6 +28,8 @@ def extract_cached(path: Path, sha256: str, cache_folder: Path, vocabulary_file:
     outcome = _load(entry, path)
     if outcome is None:
         outcome = _extract(path, vocabulary_file)
+        if sha256_of(path) != sha256:
+            raise InputError("changed while it was being read. Run the command again.", path)
         _store(entry, outcome)
     if isinstance(outcome, InputError):
         raise outcome
@@ -67,16 +69,11 @@ def _extract(path: Path, vocabulary_file: Path | None) -> Extraction | InputErro
 
 def _store(entry: Path, outcome: Extraction | InputError) -> None:
     if isinstance(outcome, InputError):
-        content = {"error": {"cause": outcome.cause, "place": outcome.place}}
+        content: dict[str, object] = {"error": {"cause": outcome.cause, "place": outcome.place}}
     else:
-        content = {"extraction": asdict(outcome)}
-    entry.parent.mkdir(parents=True, exist_ok=True)
-    draft = entry.with_suffix(f".{os.getpid()}-{uuid4().hex}.tmp")
-    try:
-        draft.write_text(json.dumps({"format": FORMAT, **content}, default=date.isoformat), encoding="utf-8")
-        draft.replace(entry)
-    finally:
-        draft.unlink(missing_ok=True)
+        content = {"extraction": astuple(outcome)}  # Fields in order, without names, are quicker to load.
+    stored = json.dumps({"format": FORMAT, **content}, default=date.isoformat, separators=(",", ":"))
+    write_atomically(entry, stored.encode())
 
 
 def _load(entry: Path, path: Path) -> Extraction | InputError | None:
@@ -87,23 +84,28 @@ def _load(entry: Path, path: Path) -> Extraction | InputError | None:
             return None
         if "error" in stored:
             return InputError(file=path, **stored["error"])
-        return _extraction(**stored["extraction"])
+        return _extraction(*stored["extraction"])
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return None
 
 
-def _extraction(tables: list[Any], notices: list[Any], **rest: Any) -> Extraction:
-    return Extraction([_table(**table) for table in tables], [Notice(**notice) for notice in notices], **rest)
+def _extraction(tables: list[Any], notices: list[Any], *rest: Any) -> Extraction:
+    return Extraction([_table(*table) for table in tables], [Notice(*notice) for notice in notices], *rest)
 
 
-def _table(rows: list[Any], reference_date: str | None, findings: list[Any], **rest: Any) -> Table:
-    return Table(
-        rows=[Row(row["band"], {column: _cell(**cell) for column, cell in row["cells"].items()}) for row in rows],
-        reference_date=date.fromisoformat(reference_date) if reference_date else None,
-        findings=[Finding(**{**finding, "cells": tuple(map(tuple, finding["cells"]))}) for finding in findings],
-        **rest,
+def _table(number: int, rows: list[Any], reference_date: str | None, *rest: Any) -> Table:
+    table = Table(
+        number,
+        [Row(band, {column: _cell(*cell) for column, cell in cells.items()}) for band, cells in rows],
+        date.fromisoformat(reference_date) if reference_date else None,
+        *rest[:-1],
     )
+    table.findings = [
+        Finding(check, severity, message, tuple(map(tuple, cells))) for check, severity, message, cells in rest[-1]
+    ]
+    return table
 
 
-def _cell(place: dict[str, Any], **rest: Any) -> Cell:
-    return Cell(place=Place(**{**place, "bbox": place["bbox"] and tuple(place["bbox"])}), **rest)
+def _cell(value: float | None, text: str, place: list[Any], *rest: Any) -> Cell:
+    page, bbox, sheet, cell = place
+    return Cell(value, text, Place(page, bbox and tuple(bbox), sheet, cell), *rest)

@@ -21,10 +21,19 @@ from outputfloor.extract.arithmetic import (
 from outputfloor.extract.model import Finding, Row, Table
 
 # The checks made here. Any other finding is a reader's, and is named after the label of `Table` that it doubts.
-CHECKS = frozenset({
-    "date_missing", "currency_missing", "class_other", "bands", "column_missing", "range",
-    "sum", "sub_band_sum", "density", "pd_in_band", "average",
-})  # fmt: skip
+CHECKS = {
+    "date_missing": "The table has a reference date.",
+    "currency_missing": "The table has a currency.",
+    "class_other": "The exposure class is one of the known classes.",
+    "bands": "The table has PD bands, and none of them twice.",
+    "column_missing": "Bands that have exposure have an EAD, a PD, an LGD and an RWA.",
+    "range": "No EAD, PD, LGD or RWA is negative or impossibly high.",
+    "sum": "The bands add up to the subtotal.",
+    "sub_band_sum": "Sub-bands add up to their band.",
+    "density": "RWA over EAD is the printed density.",
+    "pd_in_band": "Each PD lies in its band.",
+    "average": "The subtotal's PD and LGD are the EAD-weighted means of the bands'.",
+}
 
 _NAMES = {
     "on_balance": "on-balance exposure", "off_balance": "off-balance exposure", "el": "expected loss",

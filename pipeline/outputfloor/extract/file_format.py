@@ -7,8 +7,7 @@ from outputfloor.errors import InputError
 
 FileFormat = Literal["pdf", "workbook", "package", "csv"]
 
-MAX_BYTES = 300 * 2**20
-MAX_UNZIPPED_BYTES = 2**30
+MAX_BYTES = 300 * 10**6
 MAX_PAGES = 3000
 
 _SUFFIXES: dict[FileFormat, tuple[str, ...]] = {
@@ -51,7 +50,7 @@ def _head(path: Path) -> bytes:
     if not head:
         raise InputError("is empty. Download it again.", path)
     if size > MAX_BYTES:
-        raise InputError(f"is {size / 2**20:,.0f} MB, over the limit of {MAX_BYTES // 2**20} MB.", path)
+        raise InputError(f"is {size / 1e6:,.0f} MB, over the limit of {MAX_BYTES // 10**6} MB.", path)
     return head
 
 
@@ -71,17 +70,12 @@ def _by_content(path: Path, head: bytes) -> FileFormat | None:
 
 
 def _archive_format(path: Path) -> FileFormat:
-    import zipfile
+    from outputfloor.files.archives import open_archive  # zipfile is slow to import, and a PDF has no need of it.
 
-    try:
-        with zipfile.ZipFile(path) as archive:
-            members = archive.infolist()
-    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError) as error:
-        raise InputError("is truncated or damaged. Download it again.", path) from error
+    with open_archive(path, path) as archive:
+        members = archive.infolist()
     if any(member.flag_bits & 1 for member in members):
         raise InputError("is password-protected. Save a copy with no password.", path)
-    if (size := sum(member.file_size for member in members)) > MAX_UNZIPPED_BYTES:
-        raise InputError(f"unzips to {size / 2**30:,.1f} GB, over the limit of {MAX_UNZIPPED_BYTES // 2**30} GB.", path)
     names = {member.filename for member in members}
     if "xl/workbook.xml" in names:
         return "workbook"

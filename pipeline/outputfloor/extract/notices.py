@@ -17,8 +17,10 @@ _FIGURE = re.compile(r"\d[\d.,]*")
 def unread_pages(found: Found, texts: Sequence[str], vocabulary: Vocabulary) -> list[int]:
     """The indexes of pages that have the bands of CR6, or its title over many figures, but gave no table."""
     read = {block.page.index for grid in found.grids for block in grid.blocks}
-    titled = (index for index, text in enumerate(texts) if "CR6" in text and _is_a_titled_table(text, vocabulary))
-    return sorted({*found.banded_pages, *titled} - read - found.look_alikes)
+    others = set(range(len(texts))) - read - found.look_alikes
+    return sorted(
+        index for index in others if index in found.banded_pages or _is_a_titled_table(texts[index], vocabulary)
+    )
 
 
 def has_cr6_title(text: str, vocabulary: Vocabulary) -> bool:
@@ -27,10 +29,14 @@ def has_cr6_title(text: str, vocabulary: Vocabulary) -> bool:
 
 
 def _is_a_titled_table(text: str, vocabulary: Vocabulary) -> bool:
-    if len(_FIGURE.findall(text)) < _FIGURES_OF_A_TABLE or not has_cr6_title(text, vocabulary):
+    if "CR6" not in text or len(_FIGURE.findall(text)) < _FIGURES_OF_A_TABLE:
         return False
     is_contents = len(set(re.findall(r"\b[A-Z]{2,3}\d\b", text))) > 3
-    return not is_contents and {"pd", "lgd", "obligors"} <= vocabulary.terms("columns", text)
+    return (
+        not is_contents
+        and has_cr6_title(text, vocabulary)
+        and {"pd", "lgd", "obligors"} <= vocabulary.terms("columns", text)
+    )
 
 
 def unread_notice(page: int | str) -> Notice:

@@ -5,14 +5,19 @@ from collections.abc import Collection, Sequence
 
 from outputfloor.cr6 import PARENT_BANDS
 from outputfloor.extract.export import table_page
+from outputfloor.extract.labels.captions import Caption
+from outputfloor.extract.labels.classes import CORPORATE_CLASSES, RETAIL_CLASSES, ClassReader
 from outputfloor.extract.model import Finding, Table
 from outputfloor.extract.phrasebook import words
+from outputfloor.extract.vocabulary import Vocabulary
 
-_RETAIL = ("residential", "residential_sme", "revolving", "retail_other", "retail_sme")
 
-
-def mark_overlaps(tables: Sequence[Table], of_which: Collection[int], unsplit_retail: Collection[int]) -> None:
-    """`of_which` and `unsplit_retail` are the numbers of the tables labelled 'of which ...' and just 'Retail'."""
+def mark_overlaps(tables: Sequence[Table], vocabulary: Vocabulary) -> None:
+    """Makes a table that sums others a `total`, sets `part_of`, and doubts tables that claim the same labels."""
+    reader = ClassReader(vocabulary)
+    names = {table.number: reader.read(Caption("side", (table.class_label,))) for table in tables}
+    of_which = {number for number, name in names.items() if name and "of_which" in name.features}
+    unsplit_retail = {number for number, name in names.items() if name and name.features == {"retail"}}
     groups: dict[object, list[Table]] = defaultdict(list)
     for table in tables:
         if any(_eads(table)):
@@ -21,11 +26,9 @@ def mark_overlaps(tables: Sequence[Table], of_which: Collection[int], unsplit_re
         for index, table in enumerate(group):
             if _sums_neighbours(table, group[index + 1 :]) or _sums_neighbours(table, group[:index][::-1]):
                 _make_total(table)
-            elif table.number in unsplit_retail:
+            elif table.number in unsplit_retail and table.exposure_class == "other":
                 _settle_retail(table, group)
-        for index, table in enumerate(group):
-            if table.number in of_which:
-                table.part_of = _container(table, [other for other in group[:index] if other.number not in of_which])
+        _mark_parts(group, of_which)
         _examine_duplicates(group)
 
 
@@ -55,23 +58,38 @@ def _make_total(table: Table) -> None:
     table.findings = [finding for finding in table.findings if finding.check != "exposure_class"]
 
 
-def _contains(whole: Table, part: Table) -> bool:
-    return all(a <= b + 2 * _rounding(whole) for a, b in zip(_eads(part), _eads(whole), strict=True))
+def _contains(whole: Table, parts: Sequence[Table]) -> bool:
+    slack = _rounding(whole) * (len(parts) + 1)
+    return all(sum(eads) <= total + slack for total, *eads in zip(_eads(whole), *map(_eads, parts), strict=True))
 
 
 def _settle_retail(table: Table, group: Sequence[Table]) -> None:
     """Beside other retail classes, 'Retail' is either their total or the rest."""
-    if others := [other for other in group if other.exposure_class in _RETAIL]:
-        table.exposure_class = "total" if all(_contains(table, other) for other in others) else "retail_other"
+    if others := [other for other in group if other.exposure_class in RETAIL_CLASSES]:
+        table.exposure_class = "total" if all(_contains(table, [other]) for other in others) else "retail_other"
 
 
-def _container(part: Table, earlier: Sequence[Table]) -> int | None:
-    """The table that an 'of which' divides, unless that is a total and so is never counted."""
-    if not earlier or earlier[-1].exposure_class == "total":
-        return None
-    whole = earlier[-1]
-    related = (whole.exposure_class in _RETAIL) == (part.exposure_class in _RETAIL)
-    return whole.number if related and _contains(whole, part) else None
+def _mark_parts(group: Sequence[Table], of_which: Collection[int]) -> None:
+    """Only the first part may say 'of which', so the tables after it are parts too while they fit in the whole."""
+    whole: Table | None = None
+    parts: list[Table] = []
+    for table in group:
+        labelled = table.number in of_which
+        if (
+            whole
+            and (labelled or parts)
+            and _can_divide(whole, table)
+            and _contains(whole, [table] if labelled else [*parts, table])
+        ):
+            parts.append(table)
+            table.part_of = None if whole.exposure_class == "total" else whole.number  # A total is never counted.
+        elif not labelled:
+            whole, parts = table, []
+
+
+def _can_divide(whole: Table, part: Table) -> bool:
+    family = next((family for family in (CORPORATE_CLASSES, RETAIL_CLASSES) if whole.exposure_class in family), None)
+    return family is None or part.exposure_class in (*family, "purchased_receivables", "other")
 
 
 def _examine_duplicates(group: Sequence[Table]) -> None:
@@ -84,7 +102,13 @@ def _examine_duplicates(group: Sequence[Table]) -> None:
         if reprinted := next((other for other in same_class if _eads(other) == _eads(table)), None):
             table.part_of = table.part_of or reprinted.part_of or reprinted.number
         elif (first := seen.setdefault((table.exposure_class, words(table.class_label)), table)) is not table:
-            table.findings.append(Finding("duplicate", "failed", _claims(first) + " It may be of a subsidiary, or of another date or approach."))
+            table.findings.append(
+                Finding(
+                    "duplicate",
+                    "failed",
+                    _claims(first) + " It may be of a subsidiary, or of another date or approach.",
+                )
+            )
             if not any(finding.check == "duplicate" for finding in first.findings):
                 first.findings.append(Finding("duplicate", "warning", _claims(table) + " This one comes first."))
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
@@ -9,6 +10,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 _WORD = re.compile(r"[^\W\d_]+|\d+|[€£$¥%]")
+_LONGEST_INFLECTION = 2
+_RAISED = re.compile("[¹²³⁰⁴-⁹⁽⁾]")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 
 
@@ -21,8 +24,10 @@ class Match(NamedTuple):
 
 
 def fold(text: str) -> str:
-    """Lower case with no accents."""
-    return text.lower() if text.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFKD", text.casefold()))
+    """Lower case, with no accents and no raised footnote marks."""
+    if text.isascii():
+        return text.lower()
+    return _ACCENTS.sub("", unicodedata.normalize("NFKD", _RAISED.sub("", text.casefold())))
 
 
 @lru_cache(maxsize=4096)
@@ -31,42 +36,56 @@ def words(text: str) -> tuple[str, ...]:
     return tuple(_WORD.findall(fold(text)))
 
 
+class _Phrase(NamedTuple):
+    letters: str
+    open_ended: bool
+    last_word: int  # Where its last word starts in `letters`.
+
+
 class Phrasebook:
     """A phrase must start and end with a word, but breaks inside it are ignored: narrow columns break words anywhere."""
 
     def __init__(self, phrases: Mapping[str, Iterable[str]]) -> None:
-        entries = {
-            ("".join(_WORD.findall(fold(phrase))), phrase.endswith("*")): term
-            for term, spellings in phrases.items()
-            for phrase in spellings
-        }
-        self._by_start: dict[str, list[tuple[str, bool, str]]] = defaultdict(list)
-        for (letters, open_ended), term in sorted(entries.items(), key=lambda entry: (-len(entry[0][0]), entry[0][1])):
-            self._by_start[letters[:2]].append((letters, open_ended, term))
+        terms = {_phrase(spelling): term for term, spellings in phrases.items() for spelling in spellings}
+        self._by_opening: dict[str, list[tuple[_Phrase, str]]] = defaultdict(list)
+        for phrase in sorted(terms, key=lambda phrase: (-len(phrase.letters), phrase.open_ended)):
+            self._by_opening[phrase.letters[:2]].append((phrase, terms[phrase]))
+        for opening, entries in self._by_opening.items():
+            entries += self._by_opening.get(opening[0], []) if len(opening) > 1 else []
+        self.find = lru_cache(maxsize=2048)(self._find)  # Headings repeat from page to page.
 
-    def find(self, text: str) -> list[Match]:
+    def _find(self, text: str) -> list[Match]:
         """The longest phrase at each place, from left to right and without overlap."""
         parts = words(text)
         letters = "".join(parts)
         offsets = [0, *accumulate(map(len, parts))]
         matches: list[Match] = []
-        resume = 0
+        resume, by_opening = 0, self._by_opening
         for start, offset in enumerate(offsets[:-1]):
-            if start >= resume and (match := self._match_at(letters, offsets, start, letters[offset : offset + 2])):
-                matches.append(match)
-                resume = match.end
+            for phrase, term in by_opening.get(letters[offset : offset + 2]) or by_opening.get(letters[offset], ()):
+                if (
+                    letters.startswith(phrase.letters, offset)
+                    and start >= resume
+                    and (end := _end(phrase, offsets, start))
+                ):
+                    matches.append(Match(term, start, end))
+                    resume = end
         return matches
 
     def terms(self, text: str) -> set[str]:
         return {match.term for match in self.find(text)}
 
-    def _match_at(self, letters: str, offsets: list[int], start: int, opening: str) -> Match | None:
-        for key in (opening, opening[0]):
-            for phrase, open_ended, term in self._by_start.get(key, ()):
-                if letters.startswith(phrase, offsets[start]):
-                    stop, end = offsets[start] + len(phrase), start + 1
-                    while offsets[end] < stop:
-                        end += 1
-                    if open_ended or offsets[end] == stop:
-                        return Match(term, start, end)
-        return None
+
+def _phrase(spelling: str) -> _Phrase:
+    parts = _WORD.findall(fold(spelling))
+    return _Phrase("".join(parts), spelling.endswith("*"), sum(map(len, parts[:-1])))
+
+
+def _end(phrase: _Phrase, offsets: list[int], start: int) -> int | None:
+    """The word after a phrase whose letters begin at `start`, if it ends as it should: 'forint*' is not 'for interest'."""
+    stop = offsets[start] + len(phrase.letters)
+    end = bisect_left(offsets, stop, start)
+    if offsets[end] == stop:
+        return end
+    unbroken = offsets[end - 1] <= offsets[start] + phrase.last_word
+    return end if phrase.open_ended and (unbroken or offsets[end] - stop <= _LONGEST_INFLECTION) else None

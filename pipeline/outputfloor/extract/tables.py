@@ -28,13 +28,11 @@ def make_tables(grids: Sequence[Grid], texts: Sequence[str], vocabulary: Vocabul
     if all(labels.multiplier is None for labels in all_labels) and _largest_ead(grids) > _SURELY_WHOLE_UNITS:
         for labels in all_labels:
             labels.multiplier = 1.0
-    tables = [_table(number, grid, labels, labeller.units) for number, (grid, labels) in enumerate(zip(grids, all_labels, strict=True), 1)]
-    features = {number: labels.name.features for number, labels in enumerate(all_labels, 1) if labels.name}
-    mark_overlaps(
-        tables,
-        of_which={number for number, said in features.items() if "of_which" in said},
-        unsplit_retail={number for number, said in features.items() if said == {"retail"}},
-    )
+    tables = [
+        _table(number, grid, labels, labeller.units)
+        for number, (grid, labels) in enumerate(zip(grids, all_labels, strict=True), 1)
+    ]
+    mark_overlaps(tables, vocabulary)
     for table in tables:
         recheck(table)
     return tables
@@ -62,9 +60,13 @@ def _table(number: int, grid: Grid, labels: Labels, units: UnitReader) -> Table:
 
 
 def _multipliers(columns: Mapping[str, Column], multiplier: float, units: UnitReader) -> dict[str, float]:
-    """A column's heading can give it a unit of its own."""
-    usual = {**dict.fromkeys(AMOUNT_COLUMNS, multiplier), "obligors": 1.0}
-    return {name: units.unit_in(columns[name].heading).multiplier or usual[name] for name in usual if name in columns}
+    """Losses and obligors are small enough, or many enough, to be given a unit of their own."""
+    multipliers = {**dict.fromkeys(AMOUNT_COLUMNS, multiplier), "obligors": 1.0}
+    for name in columns.keys() & {"el", "provisions", "obligors"}:
+        own = units.unit_under(columns[name].heading)
+        if own.multiplier and not (name == "obligors" and own.currency):
+            multipliers[name] = own.multiplier
+    return multipliers
 
 
 def _label_doubts(labels: Labels) -> Iterator[Finding]:
@@ -85,7 +87,9 @@ def _reading_doubts(grid: Grid, rows: Sequence[Row]) -> Iterator[Finding]:
         (row.band, name)
         for row in bands
         for name in ("ead", "pd", "lgd", "rwa")
-        if (cell := row.cells.get(name)) and cell.value is None and any(c.isdigit() or c == UNREADABLE for c in cell.text)
+        if (cell := row.cells.get(name))
+        and cell.value is None
+        and any(c.isdigit() or c == UNREADABLE for c in cell.text)
     )
     if unreadable:
         band, name = unreadable[0]
@@ -102,6 +106,12 @@ def _reading_doubts(grid: Grid, rows: Sequence[Row]) -> Iterator[Finding]:
 
 def _may_be_cut_short(grid: Grid, bands: Sequence[Row]) -> bool:
     """A row of figures that is no total, straight after or before the bands, may be a band that we cannot read."""
-    complete = {BANDS[row.band].parent or row.band for row in bands} >= {name for name, band in BANDS.items() if not band.parent}
-    loose = [row for row in (*grid.totals[:1], grid.blocks[0].before) if row and any(map(str.isdigit, "".join(t.text for t in row.stub[:1])))]
+    complete = {BANDS[row.band].parent or row.band for row in bands} >= {
+        name for name, band in BANDS.items() if not band.parent
+    }
+    loose = [
+        row
+        for row in (*grid.totals[:1], grid.blocks[0].before)
+        if row and any(map(str.isdigit, "".join(t.text for t in row.stub[:1])))
+    ]
     return not complete and bool(loose)

@@ -22,6 +22,7 @@ from outputfloor.extract.layout.page import Number, Page, Token
 from outputfloor.extract.model import Extraction, Place
 from outputfloor.extract.notices import unread_notice, unread_pages
 from outputfloor.extract.tables import make_tables
+from outputfloor.extract.typed_csv import read_typed_csv
 from outputfloor.extract.vocabulary import Vocabulary
 
 # A sheet is laid out as if printed with these sizes, in points.
@@ -30,6 +31,7 @@ _PADDING = 10
 _ROW_HEIGHT = 15
 _FONT_SIZE = 10
 
+_TYPED_HEADINGS = {"exposure_class", "band", "ead"}  # Those of `extract`'s own CSV, saved as a workbook.
 _LITERALS = re.compile(r'"[^"]*"|\\.|_.|\*.|\[[^\]]*\]')
 
 
@@ -53,7 +55,11 @@ class _Sheets:
         for row, column, text, number in self._cells[index]:
             if row not in hidden_rows:
                 last = column if number else last_columns.get((row, column), column)
-                x0, x1, top = column * _COLUMN_WIDTH + _PADDING, (last + 1) * _COLUMN_WIDTH - _PADDING, row * _ROW_HEIGHT
+                x0, x1, top = (
+                    column * _COLUMN_WIDTH + _PADDING,
+                    (last + 1) * _COLUMN_WIDTH - _PADDING,
+                    row * _ROW_HEIGHT,
+                )
                 place = Place(sheet=sheet.title, cell=f"{get_column_letter(column)}{row}")
                 lines.setdefault(row, []).append(Token(text, x0, top, x1, top + _FONT_SIZE, place, number))
         return Page(index, sheet.title, list(lines.values()))
@@ -68,6 +74,8 @@ def read_workbook(path: Path, vocabulary: Vocabulary) -> Extraction:
         except Exception as error:  # A damaged part surfaces as whatever its parser raises.
             raise InputError("is damaged: its sheets cannot be read. Download or save it again.", path) from error
         with closing(workbook):
+            if any(set(text[:2000].lower().split()) >= _TYPED_HEADINGS for text in source.texts):
+                return read_typed_csv(path)
             found = find_grids(source, vocabulary)
     notices = [unread_notice(source.sheets[index].title) for index in unread_pages(found, source.texts, vocabulary)]
     metadata = [workbook.properties.creator or "", workbook.properties.title or ""]
@@ -109,7 +117,11 @@ def _read_format(number_format: str) -> tuple[float, int | None, bool, bool]:
     """How a format scales its number, how many decimals it shows, whether as a percentage, and whether 0 is a dash."""
     sections = number_format.split(";")
     code = _LITERALS.sub("", sections[0])
-    dash_for_zero = len(sections) > 2 and bool(re.search("[-–—]", re.sub(r"_.|\[[^\]]*\]", "", sections[2]))) and "0" not in _LITERALS.sub("", sections[2])
+    dash_for_zero = (
+        len(sections) > 2
+        and bool(re.search("[-–—]", re.sub(r"_.|\[[^\]]*\]", "", sections[2])))
+        and "0" not in _LITERALS.sub("", sections[2])
+    )
     digits = re.search(r"[#0?](?:[#0?,]*[#0?])?(?:\.([#0?]*))?(,*)", code)
     if digits is None:
         return 1.0, None, False, dash_for_zero
@@ -122,7 +134,9 @@ def _merges_and_hidden_rows(sheet: Any) -> tuple[dict[tuple[int, int], int], set
     last_columns, hidden = {}, set()
     with sheet._get_source() as stream:
         for _, element in iterparse(stream):
-            if element.tag.endswith("}mergeCell") and re.fullmatch(r"[A-Z]{1,3}\d+:[A-Z]{1,3}\d+", element.get("ref", "")):
+            if element.tag.endswith("}mergeCell") and re.fullmatch(
+                r"[A-Z]{1,3}\d+:[A-Z]{1,3}\d+", element.get("ref", "")
+            ):
                 first_column, first_row, last_column, _ = range_boundaries(element.get("ref"))
                 last_columns[first_row, first_column] = last_column
             elif element.tag.endswith("}row"):

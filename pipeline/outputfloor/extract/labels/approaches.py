@@ -43,4 +43,4 @@ class ApproachReader:
     @cached_property
     def _is_cued(self) -> bool:
         pages = (text for text in self._texts if "IRB" in text)
-        return any("cue" in self._vocabulary.terms("approaches", text) for text in pages)
+        return any(self._vocabulary.terms("cues", text) for text in pages)

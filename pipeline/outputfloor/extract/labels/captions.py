@@ -1,15 +1,16 @@
 """The pieces of text around a grid that may say what it is, the nearest first."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import dropwhile
 from typing import Literal, NamedTuple
 
 from outputfloor.extract.layout.bands import band_reader
 from outputfloor.extract.layout.blocks import Block
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.page import Line, Page, Token, phrases, text_of
-from outputfloor.extract.layout.titles import ends_a_sentence, title_kind
+from outputfloor.extract.layout.titles import ends_a_sentence, title_spans
 from outputfloor.extract.phrasebook import words
 from outputfloor.extract.vocabulary import Vocabulary
 
@@ -18,6 +19,8 @@ from outputfloor.extract.vocabulary import Vocabulary
 Kind = Literal["side", "subtotal", "stub", "heading", "title", "columns", "prose", "foot"]
 
 _MARGIN = 0.1
+_RECURRING_SHARE = 0.25
+_SHORT_TEXT = 24  # Characters.
 _LONGEST_HEADING = 16  # Words.
 _FOOTNOTE = re.compile(r"(\(\w\)|\d\)?|\*+|#) ?[^\W\d]")
 
@@ -39,10 +42,11 @@ class CaptionReader:
 
     def of(self, grid: Grid) -> list[Caption]:
         captions = [Caption("heading", (text,)) for text in grid.own_captions]
-        if side := _side_lines(grid):
+        if side := _side_lines(grid, self._is_repeated):
             captions.append(Caption("side", side))
         if grid.subtotal and grid.subtotal.stub:
             captions.append(Caption("subtotal", (text_of(grid.subtotal.stub),)))
+        captions += [Caption("heading", (text_of(row.stub),)) for row in reversed(grid.opening_totals)]
         for block in grid.blocks:
             captions += self._above(block)
         return captions + [caption for block in grid.blocks for caption in self.below(block)]
@@ -52,16 +56,19 @@ class CaptionReader:
         return [Caption("foot", (text_of(line),)) for line in lines]
 
     def _above(self, block: Block) -> list[Caption]:
-        placed: list[tuple[float, Caption]] = []
+        lines = list(dropwhile(lambda line: self._is_running(line, block.page), block.lead_in))
+        titles = title_spans(lines, self._vocabulary)
+        placed = [
+            (lines[first][0].middle, Caption("title", tuple(map(text_of, lines[first : last + 1]))))
+            for first, last in titles.items()
+        ]
         stub: list[Token] = []
         in_prose = False
-        for line in block.lead_in:
-            if self._is_running(line, block.page):
-                continue
+        for line in (line for index, line in enumerate(lines) if index not in (*titles, *titles.values())):
             cells = phrases(line)
             kind = self._kind(cells, block.edge, in_prose)
             in_prose = kind == "prose" and not ends_a_sentence(line[-1].text)
-            if kind in ("title", "prose"):
+            if kind == "prose":
                 placed.append((line[0].middle, Caption(kind, (text_of(line),))))
                 continue
             stub += [cell for cell in cells if cell.x0 < block.edge]
@@ -69,14 +76,12 @@ class CaptionReader:
             texts = [" ".join(over)] if kind == "columns" else over
             placed += [(line[0].middle - 1, Caption(kind, (text,))) for text in texts]
         placed += [(stack[-1].middle, Caption("stub", tuple(cell.text for cell in stack))) for stack in _stacks(stub)]
-        return list(_join_wrapped_titles(sorted(placed, key=lambda entry: -entry[0]), block.rows[0].middle))
+        return [caption for _, caption in sorted(placed, key=lambda entry: -entry[0])]
 
     def _kind(self, cells: list[Token], edge: float, in_prose: bool) -> Kind:
         if sum(cell.x0 >= edge for cell in cells) > 3:
             return "columns"
         text = max((cell.text for cell in cells), key=len)
-        if title_kind(text_of(cells), self._vocabulary):
-            return "title"
         length = sum(word.isalpha() for word in words(text))
         sentence = length > 5 and (ends_a_sentence(text) or _FOOTNOTE.match(text)) and not self._is_labels(text)
         long = length > _LONGEST_HEADING and not self._is_labels(text)
@@ -91,26 +96,29 @@ class CaptionReader:
         """A running head or foot gives the date of the report, which need not be the table's."""
         if page.height is None or _MARGIN < line[0].middle / page.height < 1 - _MARGIN:
             return False
-        text = text_of(line)
+        if "cr6" in (titles := self._vocabulary.terms("titles", text_of(line))):
+            return False
+        return bool(titles) or self._is_repeated(max((cell.text for cell in phrases(line)), key=len))
+
+    def _is_repeated(self, text: str) -> bool:
         if text not in self._running:
-            titles = self._vocabulary.terms("titles", text)
-            self._running[text] = "cr6" not in titles and (bool(titles) or self._recurs(max(phrases(line), key=lambda cell: len(cell.text)).text))
+            self._running[text] = "report" in self._vocabulary.terms("titles", text) or self._recurs(text)
         return self._running[text]
 
     def _recurs(self, text: str) -> bool:
+        """Short text, such as a date, must fill a line of its own to count."""
         letters = "".join(text.split())
-        pages = [index for index, page in enumerate(self._squeezed) if letters in page]
-        share = 0.6 if len(letters) < 24 else 0.25
-        if len(letters) < 8 or len(pages) < max(2, share * len(self._texts)):
-            return False
-        return any(not band_reader(self._vocabulary).count(self._texts[index]) for index in pages)
+        wanted = letters if len(letters) >= _SHORT_TEXT else f"\n{letters}\n"
+        pages = [index for index, page in enumerate(self._squeezed) if index and wanted in page]
+        elsewhere = (index for index in pages if not band_reader(self._vocabulary).count(self._texts[index]))
+        return len(pages) >= max(2, _RECURRING_SHARE * len(self._texts)) and any(elsewhere)
 
     @cached_property
     def _squeezed(self) -> list[str]:
-        return ["".join(text.split()) for text in self._texts]
+        return [f"\n{text}\n".replace(" ", "").replace("\xa0", "").replace("\r", "") for text in self._texts]
 
 
-def _side_lines(grid: Grid) -> tuple[str, ...]:
+def _side_lines(grid: Grid, is_running: Callable[[str], bool]) -> tuple[str, ...]:
     """Text beside the bands: a merged cell, upright or turned, or a name repeated on every row."""
     texts: list[str] = []
     for block in grid.blocks:
@@ -118,7 +126,8 @@ def _side_lines(grid: Grid) -> tuple[str, ...]:
         cells = [cell for line in lines for cell in phrases(line) if cell.x0 < block.edge and not cell.text.isdigit()]
         texts += [cell.text for stack in _stacks(cells, reach=1e9) for cell in stack]
         top, bottom = block.rows[0].middle - block.rows[0].size, block.rows[-1].middle + 2 * block.rows[-1].size
-        texts += [cell.text for cell in block.page.asides if top < cell.middle < bottom and cell.x1 < block.edge]
+        turned = [cell.text for cell in block.page.asides if top < cell.middle < bottom and cell.x1 < block.edge]
+        texts += [text for text in turned if not is_running(text)]
     return tuple(dict.fromkeys(texts))
 
 
@@ -136,13 +145,3 @@ def _stacks(cells: list[Token], reach: float = 1.7) -> list[list[Token]]:
         else:
             stacks.append([cell])
     return sorted(stacks, key=lambda stack: stack[0].x0)
-
-
-def _join_wrapped_titles(upwards: list[tuple[float, Caption]], first_row: float) -> Iterator[Caption]:
-    """A title's second line is offered again as part of the title."""
-    for index, (level, caption) in enumerate(upwards):
-        if caption.kind == "title" and index:
-            lower_level, lower = upwards[index - 1]
-            if lower.kind in ("stub", "heading") and lower_level - level < min(18, first_row - lower_level):
-                yield Caption("title", (caption.text, lower.text))
-        yield caption

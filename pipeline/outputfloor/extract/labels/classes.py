@@ -11,25 +11,29 @@ from outputfloor.extract.vocabulary import Vocabulary
 
 Features = frozenset[str]
 
+CORPORATE_CLASSES = ("corporate", "corporate_sme", "specialised_lending")
+RETAIL_CLASSES = ("residential", "residential_sme", "revolving", "retail_other", "retail_sme")
+
 _COMPOUNDS = {
     "corporate_sme": {"corporate", "sme"},
     "residential_sme": {"residential", "sme"},
     "retail_sme": {"retail", "sme"},
     "retail_other": {"retail", "remainder"},
 }
-_QUALIFIERS = frozenset({"sme", "non_sme", "remainder", "of_which"})
+_SIZES = frozenset({"sme", "non_sme"})
+_QUALIFIERS = _SIZES | {"remainder", "of_which"}
 _FAMILIES: dict[str, str] = {
-    "sovereign": "state", "public_sector": "state", "institution": "institution", "equity": "equity",
+    "sovereign": "state", "institution": "institution", "equity": "equity",
     "corporate": "corporate", "specialised_lending": "corporate", "retail": "retail", "revolving": "retail",
 }  # fmt: skip
 # The first of these that a label has decides its class.
 _PRECEDENCE: tuple[ExposureClass, ...] = (
-    "total", "other", "purchased_receivables", "sovereign", "public_sector", "institution", "equity",
+    "total", "other", "purchased_receivables", "sovereign", "institution", "public_sector", "equity",
     "specialised_lending", "corporate", "residential", "revolving",
 )  # fmt: skip
 _WITH_SME: dict[str, ExposureClass] = {"corporate": "corporate_sme", "residential": "residential_sme"}
 _SEGMENT = re.compile(r"(?<![Nn]on) [-–—|/] |[–—](?<![Nn]on.)(?<![Nn]on .)|[():;]")
-_TRAILING_MARKS = re.compile(r"(?:\s*\(\d\)|(?<=[^\W\d]{3})\d(?:,\d)*|(?<=\))\d|\*+)+$")
+_TRAILING_MARKS = re.compile(r"(?:\s*\(\d\)|(?<=[^\W\d]{3})\d(?:,\d)*|(?<=\))\d|[*¹²³⁴-⁹⁽⁾])+$")
 _KNOWN_SHARE = 0.6
 
 
@@ -49,11 +53,15 @@ class ClassName(NamedTuple):
     def exposure_class(self) -> ExposureClass | None:
         """None while the label needs its context: 'SME' or 'Retail' alone."""
         found = next((name for name in _PRECEDENCE if name in self.features), None)
+        if "commercial" in self.features and found == "residential" and "retail" not in self.features:
+            return "other"
         sme = "sme" in self.features and "non_sme" not in self.features
         if found:
             return _WITH_SME.get(found, found) if sme else found
-        split = bool(self.features & {"sme", "non_sme"})
-        if (split and "remainder" in self.features) or ("retail" in self.features and self.features & _QUALIFIERS - {"of_which"}):
+        split = bool(self.features & _SIZES)
+        if (split and "remainder" in self.features) or (
+            "retail" in self.features and self.features & _QUALIFIERS - {"of_which"}
+        ):
             return "retail_sme" if sme else "retail_other"
         return None
 
@@ -61,10 +69,13 @@ class ClassName(NamedTuple):
         """A label such as 'of which SME' divides the same class as the table before it."""
         if self.exposure_class or not self.features or self.features - _QUALIFIERS:
             return self
-        divided = previous.features & {"sme", "non_sme"} or "of_which" in self.features
+        divided = previous.features & _SIZES or "of_which" in self.features
         if "residential" in previous.features and divided and "remainder" not in self.features:
             family = "residential"
-        elif previous.features & {"retail", "residential", "revolving"} or previous.exposure_class in ("retail_sme", "retail_other"):
+        elif previous.features & {"retail", "residential", "revolving"} or previous.exposure_class in (
+            "retail_sme",
+            "retail_other",
+        ):
             family = "retail"
         else:
             family = "corporate"
@@ -87,10 +98,7 @@ class ClassReader:
             if found is None:
                 found = name
             elif found.exposure_class is None or caption.kind == "subtotal":
-                merged = ClassName(found.label, found.features | name.features)
-                complements = not (name.features & _QUALIFIERS and found.features & _QUALIFIERS)
-                if caption.kind == "subtotal" or (complements and not merged.is_contradictory):
-                    found = merged
+                found = _completed(found, name, insist=caption.kind == "subtotal")
         return found
 
     def unknown_name_in(self, captions: Sequence[Caption]) -> str | None:
@@ -98,7 +106,7 @@ class ClassReader:
         for caption in captions:
             if caption.kind in ("side", "subtotal", "stub"):
                 label = self._trim(caption.lines[-1] if caption.kind == "stub" else caption.text)
-                if self._unknown_words(label) and not self._vocabulary.terms("scales", label):
+                if self._unknown_words(label) and not self._is_a_unit(label):
                     return label
                 if caption.kind == "stub":
                     break
@@ -110,9 +118,12 @@ class ClassReader:
         if caption.kind not in ("stub", "heading", "title"):
             return None
         # A stack of lines may start with the heading of a group, or of an empty class.
-        names = (self._read(" ".join(caption.lines[start:]), caption.kind) for start in range(len(caption.lines)))
+        lines = [line for line in caption.lines if self._features(line) or not self._is_a_unit(line)]
+        names = (self._read(" ".join(lines[start:]), caption.kind) for start in range(len(lines)))
         readable = [name for name in names if name]
-        return next((name for name in readable if not name.is_contradictory), None) or (readable[-1] if readable and caption.kind == "stub" else None)
+        coherent = [name for name in readable if not name.is_contradictory]
+        fallback = coherent[:1] or (readable[-1:] if caption.kind == "stub" else [])
+        return next(iter([name for name in coherent if name.exposure_class] or fallback), None)
 
     def _read(self, text: str, kind: str) -> ClassName | None:
         label = self._trim(text)
@@ -120,14 +131,24 @@ class ClassReader:
         naming = [segment for segment in segments if self._names_a_class(segment, kind)]
         features = frozenset(feature for segment in naming for feature in self._features(segment))
         wording = self._vocabulary.terms("totals", text) if kind != "subtotal" else set()
-        if "subtotal" not in wording and wording and features <= {"retail"} and (features or self._is_only_a_total(text, kind)):
-            return ClassName(" ".join(_SEGMENT.split(text)[-1 if kind == "title" else 0 :]).strip(), frozenset({"total"}))
-        if not features:
+        if (
+            "subtotal" not in wording
+            and wording
+            and features <= {"retail"}
+            and (features or self._is_only_a_total(text, kind))
+        ):
+            return ClassName(
+                " ".join(_SEGMENT.split(text)[-1 if kind == "title" else 0 :]).strip(), frozenset({"total"})
+            )
+        if not features - {"commercial"}:
             return None
         if kind in ("heading", "title"):
             label = label[label.index(naming[0]) : label.rindex(naming[-1]) + len(naming[-1])].strip()
             label += ")" * (label.count("(") > label.count(")"))
         return ClassName(label, features)
+
+    def _is_a_unit(self, text: str) -> bool:
+        return bool(self._vocabulary.phrasebook("scales", "currencies", "shared_currencies").find(text))
 
     def _is_only_a_total(self, text: str, kind: str) -> bool:
         segments = [segment for segment in _SEGMENT.split(text) if self._vocabulary.terms("totals", segment)]
@@ -139,9 +160,15 @@ class ClassReader:
         if not features:
             return False
         unknown = self._unknown_words(segment)
-        if features <= {"institution", "remainder", "equity"} and unknown and (kind != "side" or features == {"remainder"}):
-            return features != {"remainder"} and 3 * unknown <= len(words(segment)) - 1
+        if unknown and features == {"remainder"} and kind not in ("side", "subtotal"):
+            return False
+        if unknown and features == {"institution"} and self._is_a_bank_word(segment):
+            return 3 * unknown < len(words(segment))
         return kind in ("side", "subtotal", "stub") or unknown <= (1 - _KNOWN_SHARE) * len(words(segment))
+
+    def _is_a_bank_word(self, segment: str) -> bool:
+        in_names = {match.start for match in self._vocabulary.phrasebook("publishers").find(segment)}
+        return all(match.start in in_names for match in self._book.find(segment) if match.term == "institution")
 
     def _unknown_words(self, text: str) -> int:
         known = {index for book in (self._book, self._unrelated) for match in book.find(text) for index in _span(match)}
@@ -164,7 +191,9 @@ class ClassReader:
     def _trim(self, text: str) -> str:
         """Without the words of the template's own title and stub heading, of a total, or of the approach."""
         stub_headings = (match for match in self._book.find(text) if match.term == "stub_heading")
-        others = (match for match in self._unrelated.find(text) if match.term in ("cr6", "subtotal", "total", "airb", "firb"))
+        others = (
+            match for match in self._unrelated.find(text) if match.term in ("cr6", "subtotal", "total", "airb", "firb")
+        )
         dropped = {index for match in (*stub_headings, *others) for index in _span(match)}
         kept, start = [], 0
         for chunk in text.split():
@@ -173,6 +202,14 @@ class ClassReader:
             start = end
         label = re.sub(r"(?:[-–—:] )?\|(?: [-–—:|])*", "–", " ".join(kept))
         return _TRAILING_MARKS.sub("", label.strip(" -–—:%")).strip(" -–—:")
+
+
+def _completed(name: ClassName, farther: ClassName, insist: bool) -> ClassName:
+    """A subtotal's label is as good as any, so `insist` keeps a contradiction for the checks to find."""
+    label = name.label if insist or name.features >= farther.features else f"{farther.label} – {name.label}"
+    merged = ClassName(label, name.features | farther.features)
+    both_sized = name.features & _SIZES and farther.features & _SIZES
+    return merged if insist or not (both_sized or merged.is_contradictory) else name
 
 
 def _span(match: Match) -> range:

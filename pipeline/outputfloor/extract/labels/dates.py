@@ -1,5 +1,6 @@
 """Reference dates: how they are spelt, and which one a document is made up to."""
 
+import re
 from calendar import monthrange
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -10,7 +11,8 @@ from typing import Literal, NamedTuple
 from outputfloor.extract.phrasebook import words
 from outputfloor.extract.vocabulary import Vocabulary
 
-_OPENING_PAGES = 12
+_OPENING_PAGES = 20
+_DATED_LINE = re.compile(r"^.*20\d\d.{0,6}", re.MULTILINE)
 _YEARS = range(2005, 2100)
 
 
@@ -41,7 +43,7 @@ class Calendar:
         parts = [word for word in words(text) if self._words.get(word) != "filler"]
         found, start = [], 0
         while start < len(parts):
-            period, length = self._period_at([*parts[start : start + 3], "", ""])
+            period, length = self._period_at([*parts[start : start + 4], "", "", ""])
             announced = any(self._words.get(word) == "published" for word in parts[max(start - 2, 0) : start])
             if period and not announced and (period.day >= 28 or (period.month, period.day) == (1, 1)):
                 found.append(period)
@@ -55,6 +57,18 @@ class Calendar:
         dates = {self._resolve(period) for period in exact} - {None}
         return dates.pop() if len(dates) == 1 else None
 
+    def complete(self, text: str, nearby: Sequence[str]) -> str:
+        """A bare year, made exact by a date in that year, or by a quarter or a day that is printed apart from it."""
+        period = self.periods(text)[0]
+        if period.kind != "year":
+            return text
+        pieces = (f"{other} {period.year}" for other in nearby if len(words(other)) < 6 and other != text)
+        for other in (*nearby, *pieces):
+            found = self.periods(other)
+            if len(found) == 1 and found[0].year == period.year and found[0].kind in ("day", "quarter"):
+                return other
+        return text
+
     def is_vague(self, text: str) -> bool:
         """An earlier year alone, in an interim report, may mean that year's end or the same day a year before."""
         periods, report = self.periods(text), self.report_date
@@ -65,19 +79,26 @@ class Calendar:
     @cached_property
     def report_date(self) -> date | None:
         """The cover's date if the report bears it out, or else the latest of those that its pages give most often."""
-        pages = sorted({*range(min(_OPENING_PAGES, len(self._texts))), *self._table_pages[:_OPENING_PAGES]})
-        mentions = [self._dates_on(self._texts[index]) for index in pages]
-        counts = Counter(found for page in mentions for found in page)
-        if not counts:
-            return None
-        most = max(counts.values())
-        if cover := [found for found in mentions[0] if 3 * counts[found] >= most or found.month % 3 == 0]:
-            return max(cover, key=lambda found: (found.month % 3 == 0, counts[found], found))
-        return max(found for found, count in counts.items() if 2 * count > most)
+        opening = range(1, min(_OPENING_PAGES, len(self._texts)))
+        pages = [self._texts[index] for index in {*opening, *self._table_pages[:_OPENING_PAGES]} - {0}]
+        cover = self._dates_in([self._texts[0]])
+        counts = Counter(found for text in pages for found in self._dates_in(_DATED_LINE.findall(text)))
+        counts.update(cover)
+        most = max(counts.values(), default=0)
+        if borne_out := [found for found in cover if 3 * counts[found] >= most]:
+            return max(borne_out, key=lambda found: (found.month % 3 == 0, counts[found], found))
+        cover_years = {period.year for period in self.periods(self._texts[0]) if period.kind in ("year", "quarter")}
+        counts = Counter({found: count for found, count in counts.items() if found.year in cover_years}) or counts
+        return max((found for found, count in counts.items() if 2 * count > max(counts.values())), default=None)
 
-    def _dates_on(self, text: str) -> set[date]:
-        spelt_out = (period for period in self.periods(text) if str(period.year) in text and period.day > 1)
-        return {period.end for period in spelt_out if period.kind == "day" or (period.kind == "month" and period.month % 3 == 0)}
+    def _dates_in(self, texts: Iterable[str]) -> set[date]:
+        return {
+            period.end
+            for text in texts
+            for period in self.periods(text)
+            if str(period.year) in text and period.day > 1
+            if period.kind == "day" or (period.kind == "month" and period.month % 3 == 0)
+        }
 
     def _resolve(self, period: Period) -> date | None:
         report = self.report_date
@@ -106,18 +127,26 @@ class Calendar:
         first, second, third = parts[:3]
         if not (first.isdecimal() or second.isdecimal()):
             return None, 1
+        if _small(first, 99) and not (len(third) == 4 and third.isdecimal()) and self._day(second, third, parts[3]):
+            return None, 1  # The number of a table or a page runs into the date.
         if (period := self._day(first, second, third) or self._quarter(first, second, third)) is not None:
             return period, 3
+        if _small(first, 31) and _small(second, 12) and len(third) == 4 and _year(third) and int(first) > 28:
+            return None, 3  # A day that its month does not have.
         month = self._months.get(first) or (_small(first, 12) if len(first) == 2 and len(second) == 4 else None)
         if month and (year := _year(second)) and (len(second) > 2 or (year < 2028 and not third.isdecimal())):
             return Period("month", year, month), 2
-        if len(first) > 3 and (year := _year(first)) and not (second.isdecimal() and len(second) == 3):
+        if (
+            len(first) > 3
+            and (year := _year(first))
+            and not (second.isdecimal() and len(second) > 2 and not _year(second))
+        ):
             return Period("year", year), 1
         return None, 1
 
     def _day(self, first: str, second: str, third: str) -> Period | None:
         orders = [(first, second, third), (second, first, third)]
-        if len(first) == 4:
+        if len(first) == 4 and first.isdecimal():
             orders = [(third, second, first)]
         for day_text, month_text, year_text in orders:
             day, month = _small(day_text, 31), self._months.get(month_text) or _small(month_text, 12)

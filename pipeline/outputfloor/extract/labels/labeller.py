@@ -8,7 +8,7 @@ from typing import TypeVar
 from outputfloor.cr6 import Approach
 from outputfloor.extract.labels.approaches import ApproachReader
 from outputfloor.extract.labels.captions import Caption, CaptionReader
-from outputfloor.extract.labels.classes import ClassName, ClassReader
+from outputfloor.extract.labels.classes import RETAIL_CLASSES, ClassName, ClassReader
 from outputfloor.extract.labels.dates import Calendar
 from outputfloor.extract.labels.units import Unit, UnitReader, is_shared
 from outputfloor.extract.layout.grid import Grid
@@ -19,6 +19,7 @@ from outputfloor.extract.vocabulary import Vocabulary
 Value = TypeVar("Value")
 
 _NEAR = ("side", "subtotal", "stub", "heading", "title", "columns")
+_EXPOSURES = ("on_balance", "off_balance", "ead", "rwa")
 
 
 @dataclass
@@ -44,11 +45,20 @@ class Labeller:
         self.units = UnitReader(texts, vocabulary)
 
     def label(self) -> list[Labels]:
-        for section in _sections(self._grids):
+        sections = _sections(self._grids)
+        for section in sections:
             self._date(section)
-            self._approach(section)
+        inherited = [
+            grid
+            for index, section in enumerate(sections)
+            for grid in self._approach(section, sections[index - 1][-1] if index else None)
+        ]
         self._unit()
         self._name()
+        for labels in (self._labels[grid] for grid in inherited):
+            # There is no foundation approach to retail, so a heading on an earlier page cannot be meant for it.
+            if labels.approach == "firb" and labels.name and labels.name.exposure_class in RETAIL_CLASSES:
+                labels.approach = "airb"
         return list(self._labels.values())
 
     def _texts(self, grid: Grid, kinds: Iterable[str]) -> list[str]:
@@ -69,20 +79,15 @@ class Labeller:
             self._labels[grid].reference_date = found or self._introduced_date(grid) or calendar.report_date
 
     def _own_date(self, grid: Grid, kinds: Iterable[str]) -> date | None:
-        """A full date anywhere near comes before a bare year."""
-        dated = [text for text in self._texts(grid, kinds) if self._calendar.date_in(text)]
-        if not dated:
+        calendar, texts = self._calendar, self._texts(grid, kinds)
+        nearest = next((text for text in texts if calendar.date_in(text)), None)
+        if nearest is None:
             return None
-        nearest = self._calendar.date_in(dated[0])
-        if self._calendar.periods(dated[0])[0].kind in ("year", "quarter"):
-            year = self._calendar.periods(dated[0])[0].year
-            for text in dated[1:]:
-                if [(period.kind, period.year) for period in self._calendar.periods(text)] == [("day", year)] and self._calendar.periods(dated[0])[0].kind == "year":
-                    return self._calendar.date_in(text)
-        doubt = Finding("reference_date", "failed", f"'{dated[0][:40]}' gives a year, but not the day in it.")
-        if self._calendar.is_vague(dated[0]) and doubt not in self._labels[grid].doubts:
+        nearest = calendar.complete(nearest, texts)
+        doubt = Finding("reference_date", "failed", f"'{nearest[:40]}' gives a year, but not the day in it.")
+        if calendar.is_vague(nearest) and doubt not in self._labels[grid].doubts:
             self._labels[grid].doubts.append(doubt)
-        return nearest
+        return calendar.date_in(nearest)
 
     def _introduced_date(self, grid: Grid) -> date | None:
         """Prose compares dates as often as it gives one, so it is believed only where the report has no date."""
@@ -90,47 +95,46 @@ class Labeller:
             return None
         return _first(self._calendar.date_in, self._texts(grid, ("prose", "foot")))
 
-    def _approach(self, section: list[Grid]) -> None:
+    def _approach(self, section: list[Grid], before: Grid | None) -> list[Grid]:
+        """Returns the tables that took their approach from an earlier page."""
         reader = self._approaches
         closing = _closing(section, reader.approach_in)
-        carried = None
+        adjoining = self._labels[before].approach if before and section[0].first_page - before.last_page <= 2 else None
+        carried, carried_from, inherited = None, -1, []
         for grid in section:
             own = _first(reader.approach_in, self._texts(grid, _NEAR))
-            if own is None and carried is None:
+            if own is None and (carried is None or self._texts(grid, ("title",))):
                 own = reader.approach_in(" ".join(reversed(self._texts(grid, ("prose",)))))
-            elif own is None:
-                own = _first(reader.approach_in, self._texts(grid, ("prose",))) if self._has_title(grid) else None
-            carried = own or carried
-            page = grid.blocks[0].page
+            if own:
+                carried, carried_from = own, grid.first_page
+            named = reader.approach_in(str(grid.blocks[0].page.name))
+            if carried_from != grid.first_page and not named:
+                inherited.append(grid)
+            found = carried or closing.get(grid) or named or adjoining
             self._labels[grid].approach = (
-                carried
-                or closing.get(grid)
-                or reader.approach_in(str(page.name))
-                or reader.introduced_before(section[0].first_page)
-                or reader.sole_approach
+                found or reader.introduced_before(section[0].first_page) or reader.sole_approach
             )
-
-    def _has_title(self, grid: Grid) -> bool:
-        return bool(self._texts(grid, ("title",)))
+        return inherited
 
     def _unit(self) -> None:
         carried = Unit()
         for grid in self._grids:
-            headings = [column.heading for column in grid.columns if column.name in ("ead", "rwa", "on_balance")]
-            texts = headings[::-1] + self._texts(grid, ("stub", "heading", "title"))
-            found = [*map(self.units.unit_in, texts), *map(self._stated_unit, self._texts(grid, ("prose", "foot"))), carried]
+            headings = [self.units.unit_in(column.heading) for column in grid.columns if column.name in _EXPOSURES]
+            texts = self._texts(grid, ("stub", "heading", "title"))
+            found = [
+                *sorted(headings, key=headings.count, reverse=True),
+                *map(self.units.unit_in, texts),
+                *map(self._stated_unit, self._texts(grid, ("prose", "foot"))),
+                carried,
+            ]
             scaled = [unit for unit in found if unit.multiplier]
             currency = next((unit.currency for unit in (*scaled[:1], *found) if unit.currency), None)
             carried = Unit(scaled[0].multiplier if scaled else None, currency)
             if currency is None or is_shared(currency):
-                carried = carried._replace(currency=self._currency_called(currency, found))
+                carried = carried._replace(currency=self.units.settle_currency(currency, found))
             if carried.multiplier is None:
                 carried = carried._replace(multiplier=self.units.document_multiplier())
             self._labels[grid].multiplier, self._labels[grid].currency = carried
-
-    def _currency_called(self, shared_name: str | None, nearby: list[Unit]) -> str | None:
-        named = next((unit.currency for unit in nearby if unit.currency and not is_shared(unit.currency)), None)
-        return named or self.units.document_currency(shared_name)
 
     def _stated_unit(self, text: str) -> Unit:
         return self.units.unit_in(text, in_prose=True) if len(text.split()) < 6 else self.units.stated_in(text)

@@ -17,9 +17,10 @@ def find_publisher(texts: Sequence[str], metadata: Sequence[str], vocabulary: Vo
     step = max(len(texts) // _PAGES_SAMPLED, 1)
     sample = [" ".join(words(text[:3000] + text[-300:])) for text in (*texts[:4], *texts[4::step])]
     cover = texts[0].splitlines()[:40] if texts else []
+    imprint = texts[1].splitlines()[:4] if len(texts) > 1 else []
     margins = [line for text in texts[1::step] for lines in [text.splitlines()] for line in (*lines[:3], *lines[-2:])]
     prominence: Counter[str] = Counter()
-    for lines, weight in ((cover, 4), (metadata, 3), (margins, 1)):
+    for lines, weight in ((cover, 4), (metadata, 3), (imprint, 2), (margins, 1)):
         for name in (name for line in lines if len(line) < 200 for name in _names(line, vocabulary)):
             prominence[name] += weight
     scores = {
@@ -32,24 +33,28 @@ def find_publisher(texts: Sequence[str], metadata: Sequence[str], vocabulary: Vo
 
 def _names(line: str, vocabulary: Vocabulary) -> Iterator[str]:
     for found in _NAME.finditer(" ".join(line.split())):
-        name = _before_title(found[0].split(), vocabulary)
-        marks = vocabulary.phrasebook("publishers").find(name)
-        if legal := next((match for match in marks if match.term == "legal_form" and match.start), None):
-            name = _first_words(name, legal.end)
-        own_words = len(words(name)) - sum(match.end - match.start for match in marks if match.end <= len(words(name)))
-        if (legal or any(match.term == "bank" for match in marks)) and own_words and len(name.split()) <= _LONGEST_NAME:
-            yield name
+        for name in _outside_titles(found[0], vocabulary):
+            marks = vocabulary.phrasebook("publishers").find(name)
+            legal = [match for match in marks if match.term == "legal_form" and match.start]
+            closing = [match for match in marks if match.term == "group" and match.start]
+            if ending := legal[:1] or closing[-1:]:
+                name = _first_words(name, ending[0].end)
+            inside = [match for match in marks if match.end <= len(words(name))]
+            own_words = len(words(name)) - sum(match.end - match.start for match in inside)
+            styled = legal or any(match.term != "legal_form" for match in inside)
+            if styled and own_words and len(name.split()) <= _LONGEST_NAME:
+                yield name
 
 
-def _before_title(chunks: list[str], vocabulary: Vocabulary) -> str:
-    """A running head often runs the name and the report's title together."""
-    book = vocabulary.phrasebook("titles")
-    text = " ".join(chunks)
-    for match in book.find(f"{text} 3"):
-        if match.start:
-            return _first_words(text, match.start)
-        return _before_title(text.removeprefix(_first_words(text, match.end)).split(), vocabulary) if chunks else ""
-    return text
+def _outside_titles(text: str, vocabulary: Vocabulary) -> list[str]:
+    """A cover or a running head often runs the bank's name and the report's title together."""
+    pieces: list[list[str]] = [[]]
+    for chunk in text.split():
+        if "title" in vocabulary.terms("publishers", chunk):
+            pieces.append([])
+        elif pieces[-1] or chunk[0].isupper():
+            pieces[-1].append(chunk)
+    return [" ".join(piece) for piece in pieces if piece]
 
 
 def _first_words(text: str, count: int) -> str:

@@ -17,6 +17,7 @@ _SHARING = {
 _SENTENCE_BREAK = re.compile(r"(?<=[^\W\d]{4})[.;]\s+|\n(?=\s*[A-Z•(])")
 _CLEAR_MAJORITY = 0.8
 _PAGES_SEARCHED = 40
+_FRONT_PAGES = 4
 
 Winner = TypeVar("Winner")
 
@@ -52,6 +53,11 @@ class UnitReader:
         currencies = sorted((unit.currency for unit in found if unit.currency), key=_SHARING.__contains__)
         return Unit(next(iter(multipliers), None), next(iter(currencies), None))
 
+    def unit_under(self, heading: str) -> Unit:
+        """A column's own unit follows its name. One that precedes it is the table's, printed above the header."""
+        names = self._vocabulary.phrasebook("columns").find(heading)
+        return self.unit_in(" ".join(words(heading)[names[0].end :])) if names else Unit()
+
     def stated_in(self, text: str) -> Unit:
         """The unit of a sentence such as 'Amounts are in millions of euro'."""
         return self.unit_in(text, in_prose=True) if "verb" in self._vocabulary.terms("statements", text) else Unit()
@@ -61,26 +67,42 @@ class UnitReader:
         stated = next((unit.multiplier for unit in self._general_statements() if unit.multiplier), None)
         return stated or _clear_winner(Counter(unit.multiplier for unit in self._all_mentions if unit.multiplier))
 
-    def document_currency(self, shared_name: str | None) -> str | None:
-        """The document's own currency, among those that go by `shared_name` if one is given."""
-        for unit in self._general_statements():
-            if unit.currency and unit.currency not in _SHARING and unit.currency in _SHARING.get(shared_name or "", unit.currency):
-                return unit.currency
-        counts = Counter(unit.currency for unit in self._all_mentions if unit.currency and unit.multiplier)
-        if shared_name is None:
-            usual = _clear_winner(counts or Counter(unit.currency for unit in self._all_mentions if unit.currency))
-            return self.document_currency(usual) if usual in _SHARING else usual
-        family = _SHARING[shared_name]
-        homes = Counter(term for text in self._searched for term in self._vocabulary.terms("home_currencies", text) if term in family)
-        named = Counter(unit.currency for unit in self._all_mentions if unit.currency in family)
-        return _clear_winner(homes) or _clear_winner(named)
+    def settle_currency(self, shared_name: str | None, nearby: Sequence[Unit]) -> str | None:
+        """Which dollars or kronor a table means, or the currency of one that names none."""
+        named = (unit.currency for unit in nearby if unit.currency in _SHARING.get(shared_name or "", ()))
+        return next(named, None) or self._document_currency(shared_name)
 
-    @cached_property
-    def _searched(self) -> list[str]:
-        return list(self._texts[:_PAGES_SEARCHED])
+    def _document_currency(self, shared_name: str | None) -> str | None:
+        """The document's own currency, among those that go by `shared_name` if one is given."""
+        stated = (unit.currency for unit in self._general_statements() if unit.currency)
+        if shared_name is None:
+            scaled = (unit.currency for unit in self._all_mentions if unit.currency and unit.multiplier)
+            usual = next(stated, None) or _clear_winner(Counter(scaled)) or self._most_named(None, self._searched)
+            return self._document_currency(usual) if usual in _SHARING else usual
+        family = _SHARING[shared_name]
+        return (
+            next((currency for currency in stated if currency in family), None)
+            or self._most_named(family, self._texts[:_FRONT_PAGES])
+            or self._home_currency(family)
+            or self._most_named(family, self._searched)
+        )
+
+    def _most_named(self, family: Sequence[str] | None, texts: Sequence[str]) -> str | None:
+        named = (unit.currency for text in texts for unit in self._mentions(text, in_prose=True) if unit.currency)
+        return _clear_winner(Counter(currency for currency in named if family is None or currency in family))
+
+    def _home_currency(self, family: Sequence[str]) -> str | None:
+        """An international bank mentions many supervisors, but only its own on the opening pages or throughout."""
+        pages = [self._vocabulary.terms("home_currencies", text) & set(family) for text in self._searched]
+        home = _clear_winner(Counter(currency for page in pages for currency in page))
+        return home if any(pages[:_FRONT_PAGES]) or sum(map(bool, pages)) > _FRONT_PAGES else None
+
+    @property
+    def _searched(self) -> Sequence[str]:
+        return self._texts[:_PAGES_SEARCHED]
 
     def _general_statements(self) -> Iterator[Unit]:
-        for index in range(len(self._texts)):
+        for index in range(len(self._searched)):
             yield from self._statements_on(index)
 
     def _statements_on(self, index: int) -> list[Unit]:
@@ -112,7 +134,12 @@ class UnitReader:
                     yield Unit(_MULTIPLIERS[match.term])
             else:
                 currency, start = _currency(match, parts, text)
-                yield Unit(self._scale_beside(parts, start, match.end) if not is_amount(start) and not is_amount(max(start - 1, 0)) else None, currency)
+                yield Unit(
+                    self._scale_beside(parts, start, match.end)
+                    if not is_amount(start) and not is_amount(max(start - 1, 0))
+                    else None,
+                    currency,
+                )
         for index, word in enumerate(parts):
             if word in self._fused and not is_amount(index):
                 yield self._fused[word]
@@ -123,7 +150,9 @@ class UnitReader:
         after, before = parts[end : end + 3], parts[start - 1] if start else ""
         if after[:2] == ("1", "000") or after[:1] == ("000",):
             return 1e6 if after.count("000") > 1 else 1e3
-        scale = self._short.get(after[0] if after else "") or (self._short.get(before) if before != "000" else None)
+        if before == "000" and parts[max(start - 2, 0)] == "000" and start > 1:
+            return 1e6
+        scale = self._short.get(after[0] if after else "") or self._short.get(before)
         spelt_out = after and len(after[0]) > 1 and self._vocabulary.terms("scales", after[0])
         return _MULTIPLIERS[scale] if scale and not spelt_out else None
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from outputfloor.cr6 import BANDS, DEFAULT
+from outputfloor.cr6 import BANDS, DEFAULT, PARENT_BANDS
 from outputfloor.extract.layout.figures import ANY_DASH, DASHES, is_figure
 from outputfloor.extract.layout.page import Line, Token, follows, join
 from outputfloor.extract.phrasebook import fold
@@ -33,12 +33,12 @@ class BandReader:
         start, to, default = (vocabulary.pattern("bands", term) for term in ("from", "to", "default"))
         link = rf"(?: ?(?:{_SIGNS}|{to}|\.\.+)){{1,5}}"
         self._range = re.compile(rf"(?<![\d.,])(?=(({_NUMBER}) ?%?({link}) ?({_NUMBER})(?: ?%)?(?: ?[\[\])])?))")
-        self._lowest = re.compile(r"[<≤]=? ?0[.,](15|10?)0*(?!\d)(?: ?%)?")
+        self._lowest = re.compile(r"[<≤]=? ?0[.,](15|10)0*(?!\d)(?: ?%)?")
         self._opening = re.compile(rf"(?:{start}|{_SIGNS}|[\[\](•·]|pd)+")
         self._default = re.compile(
             rf"{_HUNDRED} ?[{ANY_DASH}(/:]? ?\(?{default}\b\)?|\b{default} ?\((?:pd ?=? ?)?{_HUNDRED} ?\)"
         )
-        self._bare_default = re.compile(rf"(?:pd ?)?=? ?{_HUNDRED}|\(?{default}\)?(?: ?\(?\d\)?)?")
+        self._bare_default = re.compile(rf"(?:pd ?)?=? ?{_HUNDRED}(?: ?\(\w\))?|\(?{default}\)?(?: ?\(?\d\)?)?")
         bounds = "|".join(f"{_spelt(low)}%?{link}{_spelt(high)}" for low, high in _BY_BOUNDS if high - low != 10)
         self._anywhere = re.compile(bounds)
 
@@ -68,7 +68,11 @@ class BandReader:
         for match in self._range.finditer(text):
             if band := _band(match[2], match[4]):
                 found.append((*match.span(1), band))
-        if not found and (match_below := self._lowest.search(text)) and not re.search(r"\d[.,]\d", text[: match_below.start()]):
+        if (
+            not found
+            and (match_below := self._lowest.search(text))
+            and not re.search(r"\d\D+\d", text[: match_below.start()])
+        ):
             found.append((*match_below.span(), "0.00-0.15" if match_below[1] == "15" else "0.00-0.10"))
         return found
 
@@ -100,7 +104,7 @@ def band_reader(vocabulary: Vocabulary) -> BandReader:
 
 def position(band: str) -> int:
     """Where a band, or the parent of a sub-band, comes in the template."""
-    return list(BANDS).index(BANDS[band].parent or band)
+    return PARENT_BANDS.index(BANDS[band].parent or band)
 
 
 def _band(lower: str, upper: str) -> str | None:

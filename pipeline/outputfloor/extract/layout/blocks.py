@@ -6,7 +6,7 @@ from statistics import median
 
 from outputfloor.extract.layout.bands import band_reader, position
 from outputfloor.extract.layout.figures import assemble_figures
-from outputfloor.extract.layout.page import Line, Page, middle_of, text_of
+from outputfloor.extract.layout.page import Line, Page, Token, middle_of, text_of
 from outputfloor.extract.layout.rows import Entry, PrintedRow, read_rows
 from outputfloor.extract.vocabulary import Vocabulary
 
@@ -15,8 +15,9 @@ from outputfloor.extract.vocabulary import Vocabulary
 class Block:
     """`lead_in` is the text since the block before, and `foot` the text under a page's last block.
 
-    `between` is the text among the rows, and `strays` the rows among them that have no known band. `after` holds the
-    totals up to the next block; `closed` says that the first of them follows the bands directly.
+    `between` is the text among the rows, and `strays` the rows among them that have no known band. `above` and `after`
+    hold the totals since the block before and up to the next. `before` is one that comes directly before the bands, and
+    `closed` says that one directly follows them.
     """
 
     page: Page
@@ -24,6 +25,7 @@ class Block:
     lead_in: list[Line] = field(default_factory=list)
     between: list[Line] = field(default_factory=list)
     strays: list[PrintedRow] = field(default_factory=list)
+    above: list[PrintedRow] = field(default_factory=list)
     before: PrintedRow | None = None
     after: list[PrintedRow] = field(default_factory=list)
     closed: bool = False
@@ -35,16 +37,22 @@ class Block:
         return max((row.label.x1 for row in self.rows if row.label), default=-1e9)
 
     @property
+    def figures_edge(self) -> float:
+        """The same, but past any columns of ratings."""
+        first_figure = min((row.figures[len(row.figures) // 3].x0 for row in self.rows if row.figures), default=0.0)
+        return max([self.edge, *(row.ratings_end for row in self.rows if row.ratings_end < first_figure)])
+
+    @property
     def bands(self) -> list[str]:
         return [row.band for row in self.rows if row.band]
 
 
-def read_blocks(page: Page, vocabulary: Vocabulary) -> tuple[list[PrintedRow], list[Block]]:
+def read_blocks(page: Page, vocabulary: Vocabulary, above: Token | None) -> tuple[list[PrintedRow], list[Block]]:
     """The totals above the page's first block, which close an earlier page's, and the blocks."""
-    entries = read_rows(page, band_reader(vocabulary))
+    entries = read_rows(page, band_reader(vocabulary), above)
     rows = [entry for entry in entries if isinstance(entry, PrintedRow)]
     for row, figures in zip(rows, assemble_figures([row.figures for row in rows]), strict=True):
-        row.figures = figures or row.figures[:0]
+        row.figures = figures
     pitch = _pitch([row for row in rows if row.band])
     blocks: list[Block] = []
     gaps: list[list[Entry]] = []
@@ -61,14 +69,27 @@ def read_blocks(page: Page, vocabulary: Vocabulary) -> tuple[list[PrintedRow], l
             blocks.append(Block(page, [entry]))
             gaps.append(gap)
         gap = []
-    gaps = [_unwrap_totals(stretch, pitch, vocabulary) for stretch in (*gaps, gap)]
-    for block, above, below in zip(blocks, gaps, gaps[1:], strict=False):
-        block.lead_in, block.after = _texts(above), _totals(below)
-        block.before = above[-1] if above and isinstance(above[-1], PrintedRow) else None
+    gaps.append(gap)
+    for block, over, under in zip(blocks, gaps, gaps[1:], strict=False):
+        _claim_side_text(block, over, under, pitch)
+    gaps = [_unwrap_totals(stretch, pitch, vocabulary) for stretch in gaps]
+    for block, over, under in zip(blocks, gaps, gaps[1:], strict=False):
+        block.lead_in, block.above, block.after = _texts(over), _totals(over), _totals(under)
+        block.before = over[-1] if over and isinstance(over[-1], PrintedRow) else None
         block.closed = bool(block.after) and block.after[0].middle - block.rows[-1].middle < 3.2 * pitch
     if blocks:
         blocks[-1].foot = _texts(gaps[-1])
     return _totals(gaps[0]), blocks
+
+
+def _claim_side_text(block: Block, above: list[Entry], below: list[Entry], pitch: float) -> None:
+    """A name that wraps beside the first or the last band has a line just outside them."""
+    for gap, end, row in ((above, -1, block.rows[0]), (below, 0, block.rows[-1])):
+        while gap and isinstance(line := gap[end], list) and line[-1].x1 < block.edge:
+            if abs(middle_of(line) - row.middle) > 0.45 * pitch:
+                break
+            block.between.append(line)
+            del gap[end]
 
 
 def _texts(entries: list[Entry]) -> list[Line]:
@@ -91,8 +112,10 @@ def _carries_on(block: Block, gap: list[Entry], row: PrintedRow, pitch: float, v
         return False
     if any(vocabulary.terms("totals", text_of(total.stub)) for total in _totals(gap)):
         return False
+    if position(row.band or "") - position(last.band or "") < 2:
+        return True
     classes = vocabulary.phrasebook("classes", "qualifiers")
-    if row.middle - last.middle > 1.8 * pitch and position(row.band or "") != position(last.band or ""):
+    if row.middle - last.middle > 1.8 * pitch and not block.between:
         return not any(classes.terms(text_of(line)) - {"filler", "stub_heading"} for line in _texts(gap))
     # Where every row repeats its class, a new name starts a new table.
     stubs = [text_of(token for token in each.stub if not token.text.isdigit()) for each in (*block.rows, row)]
@@ -118,7 +141,9 @@ def _unwrap_totals(gap: list[Entry], pitch: float, vocabulary: Vocabulary) -> li
         if above:  # The figures are level with the label's last line or with its middle.
             reach = row.middle - middle_of(_line_at(gap, above[-1])) + 0.3 * row.size
             below = [at for at in below if middle_of(_line_at(gap, at)) - row.middle < reach]
-        below = [at for at in below if not vocabulary.terms("totals", text_of(_line_at(gap, at))) & {"total", "subtotal"}]
+        below = [
+            at for at in below if not vocabulary.terms("totals", text_of(_line_at(gap, at))) & {"total", "subtotal"}
+        ]
         lines = [*(_line_at(gap, at) for at in reversed(above)), row.stub, *(_line_at(gap, at) for at in below)]
         row.stub = [token for line in lines for token in line]
         taken.update(above, below)
@@ -130,7 +155,9 @@ def _line_at(gap: list[Entry], index: int) -> Line:
     return entry if isinstance(entry, list) else []
 
 
-def _wrapped_lines(gap: list[Entry], indexes: range, row: PrintedRow, taken: set[int], leading: float, pitch: float) -> list[int]:
+def _wrapped_lines(
+    gap: list[Entry], indexes: range, row: PrintedRow, taken: set[int], leading: float, pitch: float
+) -> list[int]:
     """The neighbouring lines in one direction that lie left of the figures, and closer together than rows do."""
     found, level = [], row.middle
     for index in indexes:

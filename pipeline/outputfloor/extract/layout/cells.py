@@ -57,7 +57,11 @@ def _rate_scale(name: str, numbers: Mapping[str, Mapping[PrintedRow, Number]]) -
         ratios = [value / BANDS[row.band].upper for row, value in bare.items() if row.band]
     elif name == "density":
         eads, rwas = numbers.get("ead", {}), numbers.get("rwa", {})
-        ratios = [value * eads[row].value / rwas[row].value for row, value in bare.items() if row in eads and row in rwas and rwas[row].value]
+        ratios = [
+            value * eads[row].value / rwas[row].value
+            for row, value in bare.items()
+            if row in eads and row in rwas and rwas[row].value
+        ]
     else:
         ratios = [max(bare.values()) * 4]
     return 1.0 if ratios and 0 < median(ratios) < 5 else _PERCENT
@@ -69,7 +73,9 @@ def _cell(name: str, token: Token, numbers: Mapping[PrintedRow, Number], row: Pr
         if name not in _ADDITIVE:
             return Cell(None, token.text, token.place)
         if number is None or not number.value:  # A dash also stands for an amount that rounds to nothing.
-            return Cell(0.0, token.text, token.place, scale * max((other.rounding for other in numbers.values()), default=0.0))
+            return Cell(
+                0.0, token.text, token.place, scale * max((other.rounding for other in numbers.values()), default=0.0)
+            )
     if number is None or (number.percent and name in _ADDITIVE and row.band is None):
         return Cell(None, token.text, token.place)
     if number.percent and name in RATE_COLUMNS:
@@ -84,7 +90,9 @@ def _combine(parts: Sequence[Row], name: str) -> Cell | None:
     place = enclose([cell.place for cell in cells])
     known = [(row, value) for row in parts if (value := row.value(name)) is not None]
     if name in _ADDITIVE:
-        return Cell(sum(value for _, value in known) if known else None, "", place, sum(cell.rounding for cell in cells))
+        return Cell(
+            sum(value for _, value in known) if known else None, "", place, sum(cell.rounding for cell in cells)
+        )
     weights = [row.value("off_balance" if name == "ccf" else "ead") or 0.0 for row, _ in known]
     if not sum(weights):
         return Cell(None, "", place)

@@ -6,22 +6,27 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
-from outputfloor.extract.layout.page import Line, Token, phrases, text_of
+from outputfloor.extract.layout.page import Line, Token, join, phrases, text_of
 from outputfloor.extract.layout.rows import PrintedRow
+from outputfloor.extract.layout.titles import title_spans
 from outputfloor.extract.vocabulary import Vocabulary
 
+Span = tuple[float, float]
+
+_WIDEST_HEADER_GAP = 3.5  # Of the font size.
 _COLUMN_LETTER = re.compile(r"\(?[a-nA-L]\)?|\(\d\)")
 
 
 @dataclass(slots=True, eq=False)
 class Column:
-    """`name` is the column of the template that the `heading` speaks of, if any."""
+    """`name` is the column of the template that the `heading` speaks of, and `mentions` all that it names."""
 
     x0: float
     x1: float
     cells: dict[PrintedRow, Token] = field(default_factory=dict)
     heading: str = ""
     name: str | None = None
+    mentions: frozenset[str] = frozenset()
 
 
 def find_columns(rows: Sequence[PrintedRow], totals: Sequence[PrintedRow]) -> list[Column]:
@@ -78,6 +83,7 @@ def read_headings(
 def column_name(heading: str, vocabulary: Vocabulary) -> str | None:
     """The first thing that a heading names, except that 'RWA density' is a density and 'EAD-weighted PD' a PD."""
     terms = [match.term for match in vocabulary.phrasebook("columns").find(heading)]
+    terms.sort(key="other".__eq__)
     if "density" in terms:
         return "density"
     if terms[:1] == ["ead"]:
@@ -86,24 +92,43 @@ def column_name(heading: str, vocabulary: Vocabulary) -> str | None:
     return terms[0] if terms else None
 
 
-def _header_cells(lines: Sequence[Line], spans: list[tuple[float, float]], edge: float, vocabulary: Vocabulary) -> list[Token]:
-    """Working upwards from the figures, until the header gives way to a title or a paragraph."""
+def _header_cells(lines: Sequence[Line], spans: list[Span], edge: float, vocabulary: Vocabulary) -> list[Token]:
+    """Working upwards from the figures, until the header gives way to a title, a paragraph or a space."""
     cells: list[Token] = []
-    for line in reversed(lines):
+    titles = title_spans(lines, vocabulary)
+    for index, line in reversed(list(enumerate(lines))):
         over = [cell for cell in phrases(line) if cell.x1 > edge]
-        wide = [cell for cell in over if sum(cell.overlap(*span) > 0 for span in spans) > 2 or len(cell.text) > 150]
-        if wide and len(over) < 3:
-            if wide[0].x0 < edge and len(vocabulary.terms("columns", text_of(cells))) > 2:
-                break
-            continue
-        for cell in over:
-            straddles = sum(cell.overlap(*span) > 0 for span in spans) > 1
-            pieces = cell.parts if straddles and cell.parts else [cell]
+        wide = [cell for cell in over if _straddled(cell, spans) > 2 or (cell.x0 < edge and cell.text.count(" ") > 5)]
+        is_text = len(over) < 3 and (bool(wide) or index in (*titles, *titles.values()))
+        is_far = bool(cells) and cells[-1].top - line[0].bottom > _WIDEST_HEADER_GAP * line[0].size
+        if (is_far or (is_text and line[0].x0 < edge)) and len(vocabulary.terms("columns", text_of(cells))) > 2:
+            break
+        if not is_text:
+            pieces = (piece for cell in over for piece in _pieces(cell, spans))
             cells += [piece for piece in pieces if piece.centre > edge and not _COLUMN_LETTER.fullmatch(piece.text)]
     return cells
 
 
-def _place_loose_cells(loose: list[Token], stacks: list[list[Token]], spans: list[tuple[float, float]]) -> None:
+def _straddled(cell: Token, spans: list[Span]) -> int:
+    return sum(x0 < cell.x1 and cell.x0 < x1 for x0, x1 in spans)
+
+
+def _pieces(cell: Token, spans: list[Span]) -> list[Token]:
+    """Headings set close together read as one phrase. They part where no space was typed, or else between words."""
+    if not cell.parts:
+        return [cell]
+    typed: list[list[Token]] = []
+    for word in cell.parts:
+        if typed and word.after_space:
+            typed[-1].append(word)
+        else:
+            typed.append([word])
+    if all(len(run) == 1 for run in typed) and _straddled(cell, spans) < 2:
+        return [cell]
+    return [piece for run in typed for piece in (run if _straddled(join(run), spans) > 1 else [join(run)])]
+
+
+def _place_loose_cells(loose: list[Token], stacks: list[list[Token]], spans: list[Span]) -> None:
     """A line of a heading that misses the figures goes with the lines that it lies over, or else to a bare column."""
     bare = [index for index, stack in enumerate(stacks) if not any(len(cell.text) > 1 for cell in stack)]
     pitch = (spans[-1][1] - spans[0][0]) / len(spans)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from outputfloor.extract.layout.page import Line, Number, Token, follows, join
@@ -18,32 +19,34 @@ _FIGURE = re.compile(
     rf"(?P<closing>[){ANY_DASH}]?) ?(?P<late_percent>%?)(?: ?€|\*+|†|‡| ?\(\w\)|[¹²³⁴-⁹]+)?"
 )
 _WELL_FORMED = {
-    mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}(?:[{other}'’ ]\d{{3}})+)(?:[{mark}](\d+))?")
-    for mark, other in (".,", ",.")
+    mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}(?:[{other}'’ ]\d{{3}})+)(?:[{mark}](\d+))?") for mark, other in (".,", ",.")
 }
 _LEADING_GROUPS = re.compile(rf"[({ANY_DASH}]?[1-9]\d{{0,2}}|\d{{3}}")
-_NEXT_GROUP = re.compile(r"\d{3}(?:[.,]\d{1,2})?\)?%?\*?")
+_NEXT_GROUP = re.compile(r"\d{3}(?:[.,]\d{1,3})?\)?%?(?:[*†‡¹²³⁴-⁹]+|\(\w\))?")
 
 
 def is_figure(token: Token) -> bool:
     """A number, or a mark that stands in for one."""
-    text = token.text
-    return bool(token.stored or _FIGURE.fullmatch(text) or _NIL.fullmatch(text) or _WITHHELD.fullmatch(text))
+    return token.stored is not None or _is_figure(token.text)
+
+
+@lru_cache(maxsize=8192)
+def _is_figure(text: str) -> bool:
+    return bool(_FIGURE.fullmatch(text) or _NIL.fullmatch(text) or _WITHHELD.fullmatch(text))
 
 
 def is_nil(token: Token) -> bool:
     return bool(_NIL.fullmatch(token.text))
 
 
-def is_withheld(token: Token) -> bool:
-    return bool(_WITHHELD.fullmatch(token.text))
-
-
 def read_number(token: Token, mark: str) -> Number | None:
     """None for a dash, a mark such as n/a, and digits that make no number under this decimal mark."""
-    if token.stored:
-        return token.stored
-    figure = _FIGURE.fullmatch(token.text)
+    return token.stored or _parse(token.text, mark)
+
+
+@lru_cache(maxsize=8192)
+def _parse(text: str, mark: str) -> Number | None:
+    figure = _FIGURE.fullmatch(text)
     parts = figure and _WELL_FORMED[mark].fullmatch(figure["digits"])
     if not figure or not parts:
         return None
@@ -57,22 +60,21 @@ def read_number(token: Token, mark: str) -> Number | None:
 
 def decimal_mark(figures: Iterable[Token], band_labels: Iterable[str]) -> str:
     """The mark under which more of a table's figures are well formed. The band labels break a tie."""
-    votes: Counter[str] = Counter()
-    for token in figures:
-        if not token.stored and (figure := _FIGURE.fullmatch(token.text)):
-            votes.update(mark for mark, form in _WELL_FORMED.items() if form.fullmatch(figure["digits"]))
+    texts = [token.text for token in figures if not token.stored and ("." in token.text or "," in token.text)]
+    votes = {mark: sum(_parse(text, mark) is not None for text in texts) for mark in ".,"}
     labels = "".join(band_labels)
     return max(".,", key=lambda mark: (votes[mark], labels.count(mark)))
 
 
 def assemble_figures(rows: Sequence[Line]) -> list[Line]:
     """The figures of each row, with their signs and their groups of thousands joined up, and any words left out."""
-    gutters = _gutters(rows)
+    tight = any(follows(left, right) for row in rows for left, right in pairwise(row))
+    gutters = _gutters(rows) if tight else set()
     assembled = []
     for row in rows:
         groups: list[list[Token]] = []
         for token in row:
-            if groups and _continues(groups[-1][-1], token, gutters):
+            if tight and groups and _continues(groups[-1][-1], token, gutters):
                 groups[-1].append(token)
             else:
                 groups.append([token])

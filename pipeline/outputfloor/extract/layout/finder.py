@@ -11,16 +11,18 @@ from outputfloor.extract.layout.grid import Grid, choose_subtotals
 from outputfloor.extract.layout.joins import (
     add_half,
     align,
+    completes,
     facing_block,
     is_left_half,
-    is_right_half,
     join_halves,
     runs_on,
     split_side_by_side,
 )
-from outputfloor.extract.layout.page import Source
-from outputfloor.extract.layout.titles import is_cr6, title_kind, titled
+from outputfloor.extract.layout.page import Source, text_of
+from outputfloor.extract.layout.titles import title_kind, titled
 from outputfloor.extract.vocabulary import Vocabulary
+
+_ONLY_IN_CR6 = {"on_balance", "off_balance", "ccf", "el", "provisions"}
 
 
 @dataclass
@@ -43,11 +45,23 @@ def find_grids(source: Source, vocabulary: Vocabulary) -> Found:
             _add_facing_half(grid, source, vocabulary)
     for grid in (part for whole in grids for part in split_side_by_side(whole)):
         _name(grid.columns, vocabulary)
-        if is_cr6(grid):
+        if _is_cr6(grid):
             found.grids.append(grid)
         elif grid.titled != "cr6" and grid.names - {None}:
             found.look_alikes.update(block.page.index for block in grid.blocks)
     return found
+
+
+def _is_cr6(grid: Grid) -> bool:
+    if grid.titled == "look_alike" or len(grid.columns) < 3:
+        return False
+    if not grid.names - {None}:
+        return grid.titled == "cr6" or len(grid.columns) >= 10
+    measures = len(grid.names & {"ead", "lgd", "rwa", "density"})
+    own_columns = len(grid.names & _ONLY_IN_CR6)
+    if grid.titled == "cr6":
+        return measures > 0 or own_columns > 0
+    return measures > 1 and own_columns > 1
 
 
 def _blocks(source: Source, vocabulary: Vocabulary, found: Found) -> list[Block]:
@@ -63,9 +77,11 @@ def _blocks(source: Source, vocabulary: Vocabulary, found: Found) -> list[Block]
         if not unfinished and _is_plainly_a_look_alike(text, vocabulary):
             found.look_alikes.add(index)
             continue
-        totals, own = read_blocks(source.page(index), vocabulary)
-        if previous and totals:
-            previous.after += totals
+        totals, own = read_blocks(
+            source.page(index), vocabulary, previous.rows[-1].label if previous and unfinished else None
+        )
+        if previous:
+            previous.after += [row for row in totals if row.stub or (row is totals[0] and not previous.closed)]
         blocks += [block for block in own if len(block.rows) > 2 or any(len(row.figures) > 2 for row in block.rows)]
     return blocks
 
@@ -113,6 +129,9 @@ class _Headers:
         has_own_header = bool(grid.columns) and self._head(grid)
         grid.titled = titled(first.lead_in, self._vocabulary) or self._inherited_title(grid, has_own_header)
         self._previous = grid
+        for block in run[1:]:
+            if len(self._vocabulary.terms("columns", " ".join(map(text_of, block.lead_in)))) > 2:
+                self._headed = block
         return grid
 
     def _inherited_title(self, grid: Grid, has_own_header: bool) -> str | None:
@@ -121,11 +140,15 @@ class _Headers:
         if previous is None:
             return None
         same_table = not has_own_header or previous.last_page == grid.first_page or len(grid.names ^ previous.names) < 4
-        return previous.titled if same_table or is_right_half(grid) or is_right_half(previous) else None
+        return previous.titled if same_table or self._is_a_half(grid) else None
+
+    @staticmethod
+    def _is_a_half(grid: Grid) -> bool:
+        return bool(grid.names & {"on_balance", "lgd", "rwa"}) and not grid.names >= {"ead", "pd", "lgd"}
 
     def _head(self, grid: Grid) -> bool:
         first = grid.blocks[0]
-        own = read_headings(first.lead_in, grid.columns, first.edge, self._vocabulary)
+        own = read_headings(first.lead_in, grid.columns, first.figures_edge, self._vocabulary)
         if own:
             self._headed = first
         for column, heading in zip(grid.columns, own or self._inherited_headings(grid), strict=False):
@@ -137,16 +160,23 @@ class _Headers:
         first, headed, previous = grid.blocks[0], self._headed, self._previous
         if headed is None or previous is None:
             return []
-        if headed.page is first.page:
-            return read_headings(headed.lead_in, grid.columns, first.edge, self._vocabulary) or []
+        same_page = previous.blocks[-1].page is first.page
         if len(previous.columns) == len(grid.columns):
-            return [column.heading for column in previous.columns]
-        return read_headings(headed.lead_in, grid.columns, first.edge, self._vocabulary, first.edge - headed.edge) or []
+            level = all(a.x0 < b.x1 and b.x0 < a.x1 for a, b in zip(previous.columns, grid.columns, strict=True))
+            if level or not (same_page or headed.page is first.page):
+                return [column.heading for column in previous.columns]
+        shifts = [0.0] if headed.page is first.page else [0.0, first.edge - headed.edge]
+        readings = (
+            read_headings(headed.lead_in, grid.columns, headed.figures_edge + shift, self._vocabulary, shift) or []
+            for shift in shifts
+        )
+        return max(readings, key=lambda headings: len({column_name(text, self._vocabulary) for text in headings}))
 
 
 def _name(columns: list[Column], vocabulary: Vocabulary) -> None:
     for column in columns:
         column.name = column_name(column.heading, vocabulary)
+        column.mentions = frozenset(vocabulary.terms("columns", column.heading))
 
 
 def _add_facing_half(left: Grid, source: Source, vocabulary: Vocabulary) -> None:
@@ -157,8 +187,10 @@ def _add_facing_half(left: Grid, source: Source, vocabulary: Vocabulary) -> None
     right = Grid([block], block.rows, find_columns(block.rows, [subtotal] if subtotal else []), [], subtotal=subtotal)
     if not right.columns:
         return
-    for column, heading in zip(right.columns, read_headings(block.lead_in, right.columns, block.edge, vocabulary) or [], strict=False):
+    for column, heading in zip(
+        right.columns, read_headings(block.lead_in, right.columns, block.edge, vocabulary) or [], strict=False
+    ):
         column.heading = heading
     _name(right.columns, vocabulary)
-    if is_right_half(right):
+    if completes(left, right):
         add_half(left, right)

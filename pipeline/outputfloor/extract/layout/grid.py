@@ -28,6 +28,7 @@ class Grid:
     totals: list[PrintedRow]
     titled: str | None = None
     subtotal: PrintedRow | None = None
+    opening_totals: list[PrintedRow] = field(default_factory=list)
     own_captions: list[str] = field(default_factory=list)
 
     @cached_property
@@ -51,11 +52,12 @@ class Grid:
 def choose_subtotals(grids: Sequence[Grid], vocabulary: Vocabulary) -> None:
     """A subtotal may be first, last, unlabelled or absent. Its sums identify it, or failing that the document's habit."""
     habits: Counter[str] = Counter()
+    last_claimed = None
     for grid in grids:
-        nearby = [row for row in (*grid.totals[:2], grid.blocks[0].before) if row]
+        nearby = [row for row in (grid.blocks[0].before, *grid.totals[:2]) if row and row is not last_claimed]
         best = max(nearby, key=lambda row: _columns_summed(grid, row), default=None)
         if best and _columns_summed(grid, best) >= 2:
-            grid.subtotal = best
+            grid.subtotal = last_claimed = best
             habits["first" if best is grid.blocks[0].before else "last"] += 1
         elif not grid.blocks[-1].closed:
             habits["absent"] += 1
@@ -65,8 +67,12 @@ def choose_subtotals(grids: Sequence[Grid], vocabulary: Vocabulary) -> None:
         if grid.subtotal is None and (row := _usual_subtotal(grid, habit, vocabulary)) not in claimed:
             grid.subtotal = row
             claimed.add(row)
+    # Where subtotals open their tables and a total stands above them all, every total opens what follows it.
+    totals_open = habit == "first" and any(row not in claimed for row in grids[0].blocks[0].above)
     for grid in grids:
-        grid.totals = [row for row in grid.totals if row not in claimed]
+        if totals_open:
+            grid.opening_totals = [row for row in grid.blocks[0].above if row not in claimed]
+        grid.totals = [row for row in grid.totals if row not in claimed and not totals_open]
         printed = {*grid.rows, grid.subtotal}
         grid.columns = [column for column in grid.columns if printed & column.cells.keys()]
 
@@ -87,7 +93,9 @@ def _columns_summed(grid: Grid, total: PrintedRow) -> int:
     count = 0
     for column in grid.columns:
         whole = total in column.cells and read_number(column.cells[total], grid.mark)
-        parts = [number for row in outer if row in column.cells and (number := read_number(column.cells[row], grid.mark))]
+        parts = [
+            number for row in outer if row in column.cells and (number := read_number(column.cells[row], grid.mark))
+        ]
         if whole and whole.value and parts:
             slack = min(whole.rounding * (len(outer) + 1), 0.2 * abs(whole.value))
             count += abs(sum(part.value for part in parts) - whole.value) <= slack

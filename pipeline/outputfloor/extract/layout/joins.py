@@ -13,6 +13,8 @@ from outputfloor.extract.layout.page import Line, Page, middle_of, phrases, text
 from outputfloor.extract.layout.rows import PrintedRow
 from outputfloor.extract.vocabulary import Vocabulary
 
+_PARAMETERS = {"pd", "lgd", "rwa"}
+
 
 def runs_on(upper: Block, lower: Block, vocabulary: Vocabulary) -> bool:
     """Whether a page's first block carries on the last one of the page before."""
@@ -40,7 +42,10 @@ def align(rows: Sequence[PrintedRow], model: Sequence[PrintedRow]) -> None:
     else:
 
         def misfit(shift: float) -> float:
-            return sum(min(abs(of.x1 + shift - to.x1) for to in columns) for of in own)
+            return sum(
+                min(min(abs(of.x1 + shift - to.x1), abs(of.x0 + of.x1 + 2 * shift - to.x0 - to.x1)) for to in columns)
+                for of in own
+            )
 
         best = min((0.0, columns[0].x1 - own[0].x1, columns[-1].x1 - own[-1].x1), key=misfit)
         moves = {token: best for row in rows for token in row.figures}
@@ -49,11 +54,13 @@ def align(rows: Sequence[PrintedRow], model: Sequence[PrintedRow]) -> None:
 
 
 def is_left_half(grid: Grid) -> bool:
-    return bool(grid.names & {"on_balance", "off_balance", "ead"}) and "rwa" not in grid.names
+    return bool(grid.names & {"on_balance", "off_balance", "ead"}) and not grid.names >= _PARAMETERS
 
 
-def is_right_half(grid: Grid) -> bool:
-    return "rwa" in grid.names and not grid.names & {"on_balance", "off_balance", "pd"}
+def completes(left: Grid, right: Grid) -> bool:
+    """Whether `right` has columns that `left` lacks, and none that it has."""
+    shared = left.names & right.names & {"on_balance", "off_balance", "ead", *_PARAMETERS}
+    return bool(right.names & _PARAMETERS) and len(shared) < 2 and "on_balance" not in right.names
 
 
 def join_halves(grids: Sequence[Grid]) -> list[Grid]:
@@ -62,8 +69,14 @@ def join_halves(grids: Sequence[Grid]) -> list[Grid]:
     waiting: list[Grid] = []
     for grid in grids:
         bands = [row.band for row in grid.rows]
-        partners = [left for left in waiting if [row.band for row in left.rows] == bands and grid.first_page - left.last_page <= 1]
-        if partners and is_right_half(grid):
+        partners = [
+            left
+            for left in waiting
+            if [row.band for row in left.rows] == bands
+            and grid.first_page - left.last_page <= 1
+            and completes(left, grid)
+        ]
+        if partners:
             waiting.remove(partners[0])
             add_half(partners[0], grid)
         else:
@@ -92,13 +105,18 @@ def facing_block(left: Grid, page: Page) -> tuple[Block, PrintedRow | None] | No
         level = [[line for line in lines if abs(middle_of(line) - row.middle - offset) < reach] for row in labelled]
         if _is_complete(labelled, level, lines, offset, reach):
             figures = assemble_figures([found[0] if found else [] for found in level])
-            rows = [PrintedRow(row.band, [], None, line, row.middle + offset, page.index) for row, line in zip(labelled, figures, strict=True)]
+            rows = [
+                PrintedRow(row.band, [], None, line, row.middle + offset, page.index)
+                for row, line in zip(labelled, figures, strict=True)
+            ]
             lead_in = [line for line in page.lines if middle_of(line) < min(row.middle for row in rows) - reach]
             return Block(page, rows[: len(left.rows)], lead_in), rows[-1] if left.subtotal else None
     return None
 
 
-def _is_complete(rows: list[PrintedRow], level: list[list[Line]], lines: list[Line], offset: float, reach: float) -> bool:
+def _is_complete(
+    rows: list[PrintedRow], level: list[list[Line]], lines: list[Line], offset: float, reach: float
+) -> bool:
     """Evenly spaced rows also match when one row out, so a shifted match must start where a run of figures does."""
     if not all(found or not row.figures for row, found in zip(rows, level, strict=True)):
         return False
@@ -129,7 +147,12 @@ def _split_alternating(grid: Grid) -> list[Grid]:
     for line in reversed(grid.blocks[0].lead_in):
         cells = [cell for cell in phrases(line) if cell.x0 > grid.blocks[0].edge]
         texts = [cell.text for cell in cells]
-        if len(texts) >= 8 and texts[0] != texts[1] and texts == texts[:2] * (len(texts) // 2) and texts[0][-1].isdigit():
+        if (
+            len(texts) >= 8
+            and texts[0] != texts[1]
+            and texts == texts[:2] * (len(texts) // 2)
+            and texts[0][-1].isdigit()
+        ):
             pairs: list[list[Column]] = [[] for _ in cells[::2]]
             sides: tuple[list[Column], list[Column]] = [], []
             for column in grid.columns:

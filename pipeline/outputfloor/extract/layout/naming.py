@@ -15,7 +15,9 @@ Naming = dict[str, Column]
 _ESSENTIAL = ("ead", "pd", "lgd", "rwa")
 _OFTEN_LEFT_OUT = ("maturity", "ccf", "provisions", "obligors")
 _IDENTITIES = (("pd",), ("ead", "rwa", "density"))
+_LONGEST_MATURITY = 5  # Years. A column of figures no higher than this is not taken for LGD.
 _CONVINCING_ROWS = 3
+_TELLING_SLACK = 0.15  # With more rounding than this, almost any columns would agree.
 _MOST_COLUMNS_SEARCHED = 16
 
 
@@ -32,13 +34,21 @@ def name_columns(grid: Grid) -> tuple[Naming, list[Finding]]:
 
 
 def _by_heading(grid: Grid) -> Naming:
-    """Of two columns headed alike, the arithmetic picks one, or else the first is taken."""
+    """Of two columns headed alike, the arithmetic picks one, or the order, or else the first is taken."""
     claims = {name: [column for column in grid.columns if column.name == name] for name in COLUMNS}
+    for name in _ESSENTIAL:  # The heading of a blank column can run into its neighbour's.
+        if not claims[name]:
+            claims[name] = [
+                column for column in grid.columns if name in column.mentions and column.name not in _ESSENTIAL
+            ]
+            claims |= {column.name: [] for column in claims[name] if column.name}
     naming = {name: columns[0] for name, columns in claims.items() if columns}
     for names in _IDENTITIES:
         if all(claims[name] for name in names) and any(len(claims[name]) > 1 for name in names):
             naming |= _best(grid, names, [claims[name] for name in names])
-    return naming
+    contested = [name for name in naming if len(claims[name]) > 1 and not any(name in names for names in _IDENTITIES)]
+    by_order = _fill_gaps(grid.columns, {name: column for name, column in naming.items() if name not in contested})
+    return naming | {name: by_order[name] for name in contested if by_order.get(name) in claims[name]}
 
 
 def _complete(grid: Grid, naming: Naming) -> Naming:
@@ -48,7 +58,9 @@ def _complete(grid: Grid, naming: Naming) -> Naming:
             free = [column for column in grid.columns if column not in taken][-_MOST_COLUMNS_SEARCHED:]
             # An EAD may hide under a misread heading, but a column is not taken from its heading to be a density.
             options = [
-                [column for column in free if name == "ead" or column not in naming.values()] if name in missing else [naming[name]]
+                [column for column in free if name == "ead" or column not in naming.values()]
+                if name in missing
+                else [naming[name]]
                 for name in names
             ]
             best = _best(grid, names, options)
@@ -58,9 +70,18 @@ def _complete(grid: Grid, naming: Naming) -> Naming:
 
 
 def _best(grid: Grid, names: Sequence[str], options: Sequence[Sequence[Column]]) -> Naming:
-    """The choice of columns with most support. On a tie the later ones win: EAD follows the exposure that it equals."""
-    choices = [dict(zip(names, columns, strict=True)) for columns in product(*options) if len(set(columns)) == len(names)]
-    return max(reversed(choices), key=lambda choice: _support(grid, choice, names), default={})
+    """The choice of columns with most support.
+
+    EAD and density can swap places in their identity, so a tie goes to the template's order, and then to the later
+    columns, since EAD follows the exposure that it may equal.
+    """
+
+    def merit(columns: Sequence[Column]) -> tuple[int, bool, list[int]]:
+        places = [grid.columns.index(column) for column in columns]
+        return _support(grid, dict(zip(names, columns, strict=True)), names), places == sorted(places), places
+
+    choices = (columns for columns in product(*options) if len(set(columns)) == len(names))
+    return dict(zip(names, max(choices, key=merit, default=()), strict=False))
 
 
 def _support(grid: Grid, naming: Naming, names: Sequence[str]) -> int:
@@ -69,7 +90,7 @@ def _support(grid: Grid, naming: Naming, names: Sequence[str]) -> int:
         return 0
     compare = compare_pd if "pd" in names else compare_density
     comparisons = filter(None, map(compare, read_rows(grid, {name: naming[name] for name in names})))
-    return sum((found.slack < found.printed) if found.holds else -1 for found in comparisons)
+    return sum((found.slack < _TELLING_SLACK * found.printed) if found.holds else -1 for found in comparisons)
 
 
 def _is_contradicted(grid: Grid, naming: Naming) -> bool:
@@ -95,9 +116,15 @@ def _doubts(grid: Grid, naming: Naming) -> Iterator[Finding]:
     spare = [column for column in grid.columns if column not in naming.values() and column.name != "other"]
     for name in _ESSENTIAL:
         if name not in naming and (name in ("ead", "rwa") or spare) and _has_figures(grid):
-            yield Finding("columns", "failed" if spare or name == "ead" or "lgd" not in naming else "warning", f"No column was recognised as {name.upper()}.")
+            yield Finding(
+                "columns",
+                "failed" if spare or name == "ead" or "lgd" not in naming else "warning",
+                f"No column was recognised as {name.upper()}.",
+            )
         elif name in naming and naming[name].name != name and not _is_confirmed(grid, naming, name):
-            yield Finding("columns", "failed", f"Neither a heading nor the arithmetic confirms the {name.upper()} column.")
+            yield Finding(
+                "columns", "failed", f"Neither a heading nor the arithmetic confirms the {name.upper()} column."
+            )
 
 
 def _has_figures(grid: Grid) -> bool:
@@ -110,8 +137,14 @@ def _is_confirmed(grid: Grid, naming: Naming, name: str) -> bool:
     if name != "lgd":
         return _support(grid, naming, _IDENTITIES[name != "pd"]) > 0
     rows = [row for row in outer_bands(read_rows(grid, naming)) if row.band != DEFAULT]
+    if not _LONGEST_MATURITY < 100 * max((row.value("lgd") or 0 for row in rows), default=0) < 200:
+        return False
     expected = sum((row.value("ead") or 0) * (row.value("pd") or 0) * (row.value("lgd") or 0) for row in rows)
     printed = sum(row.value("el") or 0 for row in rows)
     rounding = sum(row.cells["el"].rounding for row in rows if "el" in row.cells)
     # Expected loss is about PD x LGD x EAD. Without it, only the full template's order vouches for the column.
-    return abs(expected - printed) <= rounding + 0.35 * printed if "el" in naming else len(naming) >= 10
+    return (
+        abs(expected - printed) <= rounding + 0.35 * printed
+        if "el" in naming
+        else len(naming) >= 10 or name in naming[name].mentions
+    )

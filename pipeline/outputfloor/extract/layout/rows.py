@@ -10,12 +10,16 @@ from outputfloor.extract.layout.figures import is_figure
 from outputfloor.extract.layout.page import Line, Page, Token, join, middle_of, phrases
 
 _FEWEST_FIGURES = 3
+_LOWER_BOUND = re.compile(r"(?<![\d.,])\d{1,3}(?:[.,]\d\d?0*)?(?![\d.,])")
 _YEAR = re.compile(r"20\d\d|\d\d[./]\d\d[./](?:20)?\d\d")
 
 
 @dataclass(slots=True, eq=False)
 class PrintedRow:
-    """A band's row, or with no `band` some kind of total. `stub` is the text at its left, less the band's `label`."""
+    """A band's row, or with no `band` some kind of total. `stub` is the text at its left, less the band's `label`.
+
+    `ratings_end` is the right edge of any words between the label and the figures, such as a rating.
+    """
 
     band: str | None
     stub: Line
@@ -23,39 +27,58 @@ class PrintedRow:
     figures: Line
     middle: float
     page: int
+    ratings_end: float = -1e9
 
     @property
     def size(self) -> float:
-        return (self.figures or [self.label or self.stub[0]])[0].size
+        return next((token.size for token in (*self.figures, self.label, *self.stub) if token), 0.0)
 
 
 Entry = PrintedRow | Line
 
 
-def read_rows(page: Page, bands: BandReader) -> list[Entry]:
-    """Every line of the page from the top down, as a row or else as text."""
-    lines = _mend_wrapped_labels(page.lines, bands)
-    labels = _band_labels(lines, bands)
+def read_rows(page: Page, bands: BandReader, above: Token | None) -> list[Entry]:
+    """Every line of the page from the top down, as a row or else as text.
+
+    `above` is the last band label of a table that the page before left unfinished.
+    """
+    lines = _mend_wrapped_labels(_without_margin_tabs(page.lines), bands)
+    labels = _band_labels(lines, bands, above)
     anchors = [found.label for found in labels if found]
     entries: list[Entry] = []
     for line, found in zip(lines, labels, strict=True):
         if found:
             figures = _without_second_label(found, bands)
-            entries.append(PrintedRow(found.band, found.stub, found.label, figures, middle_of(line), page.index))
+            ratings = [token.x1 for token in figures[:6] if token.text[0].isupper() and not is_figure(token)]
+            row = PrintedRow(found.band, found.stub, found.label, figures, middle_of(line), page.index)
+            entries.append(replace(row, ratings_end=max(ratings)) if ratings else row)
         else:
             entries.append(_total_row(line, anchors, page.index) or line)
     return _adopt_offset_figures(entries)
 
 
-def _band_labels(lines: list[Line], bands: BandReader) -> list[BandLabel | None]:
+def _without_margin_tabs(lines: list[Line]) -> list[Line]:
+    """Chapter or line numbers that count upwards, to the right of every other figure on the page."""
+    numbered = {line[-1] for line in lines if line[-1].text.isdecimal() and len(line[-1].text) < 3}
+    others = (token for line in lines if len(line) > 4 for token in line[-2:] if token not in numbered)
+    edge = max((token.x1 for token in others if is_figure(token)), default=0.0)
+    tabs = [line[-1] for line in lines if line[-1] in numbered and line[-1].x0 > edge]
+    counting = [int(lower.text) - int(upper.text) == 1 for upper, lower in pairwise(tabs)]
+    if 2 * sum(counting) <= len(counting):
+        return lines
+    return [kept for line in lines if (kept := line[:-1] if line[-1] in tabs else line)]
+
+
+def _band_labels(lines: list[Line], bands: BandReader, above: Token | None) -> list[BandLabel | None]:
     labels: list[BandLabel | None] = []
-    last = None
+    reach = 1e9
     for line in lines:
         found = bands.find(line)
-        if not found and last and last.band != DEFAULT and middle_of(line) - last.label.middle < 5 * last.label.size:
-            found = bands.find_default(line, last.label)
+        if not found and above and middle_of(line) < reach:
+            found = bands.find_default(line, above)
+        if found:
+            above, reach = None if found.band == DEFAULT else found.label, found.label.middle + 6 * found.label.size
         labels.append(found)
-        last = found or last
     return labels
 
 
@@ -70,7 +93,7 @@ def _mend_wrapped_labels(lines: list[Line], bands: BandReader) -> list[Line]:
     """A label broken over two lines is put together on the line that holds its figures."""
     lines = list(lines)
     for top in range(len(lines)):
-        if wrapped := _wrapped_label(lines[top : top + 4], bands):
+        if lines[top] and (wrapped := _wrapped_label(lines[top : top + 4], bands)):
             last, upper, lower = wrapped
             pieces = {*(upper.parts or ()), upper, *(lower.parts or ()), lower}
             span = range(top, top + last + 1)
@@ -84,8 +107,10 @@ def _mend_wrapped_labels(lines: list[Line], bands: BandReader) -> list[Line]:
 
 
 def _wrapped_label(lines: list[Line], bands: BandReader) -> tuple[int, Token, Token] | None:
-    for upper in phrases(lines[0][:10])[:3]:
-        if len(upper.text) > 20 or not any(map(str.isdigit, upper.text)):
+    if bands.find(lines[0]):
+        return None
+    for upper in phrases(lines[0][:14])[:4]:
+        if len(upper.text) > 20 or not _LOWER_BOUND.search(upper.text):
             continue
         for distance, line in enumerate(lines[1:], 1):
             under = [token for token in line[:10] if token.overlap(upper.x0 - upper.size, upper.x1 + upper.size) > 0]
@@ -116,7 +141,9 @@ def _total_row(line: Line, anchors: list[Token], page: int) -> PrintedRow | None
     else:
         edge = next((cell.x1 for cell in cells if not is_figure(cell)), 0.0)
     end = max((cell.x1 for cell in cells if (cell.centre if is_figure(cell) else cell.x0) < edge), default=-1e9)
-    stub, rest = [token for token in line if token.x1 <= end], [token for token in line if token.x1 > end]
+    line_numbers = [cell for cell in cells if cell.text.isdecimal() and len(cell.text) < 4]
+    stub = [token for token in line if token.x1 <= end and token not in line_numbers]
+    rest = [token for token in line if token.x1 > end]
     figures = [token for token in rest if is_figure(token)]
     words = sum(token.text[0].isalpha() and not is_figure(token) for token in rest)
     if len(figures) < max(_FEWEST_FIGURES, 2 * words) or _is_heading(figures):

@@ -1,15 +1,14 @@
-"""Tells CR6 from the tables that share its bands: counterparty risk (CCR4) and back-testing (CR9)."""
+"""Titles, which tell CR6 from the tables that share its bands: counterparty risk (CCR4) and back-testing (CR9)."""
 
 import re
 from collections.abc import Sequence
 
-from outputfloor.extract.layout.grid import Grid
-from outputfloor.extract.layout.page import Line, text_of
+from outputfloor.extract.layout.page import Line, phrases, text_of
 from outputfloor.extract.phrasebook import words
 from outputfloor.extract.vocabulary import Vocabulary
 
 _LONGEST_TITLE = 32  # Words.
-_ONLY_IN_CR6 = {"on_balance", "off_balance", "ccf", "el", "provisions"}
+_TITLE_LEADING = 1.48  # Of the font size. The rows of a sheet are farther apart.
 _SENTENCE_END = re.compile(r"[^\W\d]{3}\)?\.$|\d\)?\.$")
 
 
@@ -26,19 +25,22 @@ def title_kind(text: str, vocabulary: Vocabulary) -> str | None:
     return next((kind for kind in kinds if kind != "report"), None)
 
 
+def title_spans(lines: Sequence[Line], vocabulary: Vocabulary) -> dict[int, int]:
+    """The first and the last line of each title."""
+    spans = {}
+    for first in (index for index, line in enumerate(lines) if title_kind(text_of(line), vocabulary)):
+        wraps = first + 1 < len(lines) and _carries_on(lines[first], lines[first + 1])
+        spans[first] = first + (wraps and not title_kind(text_of(lines[first + 1]), vocabulary))
+    return spans
+
+
+def _carries_on(title: Line, line: Line) -> bool:
+    size = title[-1].size
+    alike = abs(line[0].size - size) < 0.03 * size and line[0].middle - title[-1].middle < _TITLE_LEADING * size
+    return alike and len(phrases(line)) == 1 and len(line) <= _LONGEST_TITLE / 2 and not ends_a_sentence(text_of(line))
+
+
 def titled(lines: Sequence[Line], vocabulary: Vocabulary) -> str | None:
     """What the titles over a table say that it is: 'both' leaves it to the columns."""
     kinds = {title_kind(text_of(line), vocabulary) for line in lines} - {None}
     return "both" if len(kinds) > 1 else next(iter(kinds), None)
-
-
-def is_cr6(grid: Grid) -> bool:
-    if grid.titled == "look_alike" or len(grid.columns) < 3:
-        return False
-    if not grid.names - {None}:
-        return grid.titled == "cr6" or len(grid.columns) >= 10
-    measures = len(grid.names & {"ead", "lgd", "rwa", "density"})
-    own_columns = len(grid.names & _ONLY_IN_CR6)
-    if grid.titled == "cr6":
-        return measures > 0 or own_columns > 0
-    return measures > 1 and own_columns > 1

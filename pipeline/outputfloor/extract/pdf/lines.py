@@ -11,7 +11,8 @@ from outputfloor.extract.pdf.words import Word
 
 # In units of the font size.
 _SAME_LINE = 0.4
-_TOUCHING = 0.07
+_TOUCHING = 0.13
+_TOUCHING_AT_SPACE = 0.07  # Some bold text has spaces of no width inside its words.
 _ASCENT = 0.8
 
 
@@ -60,7 +61,9 @@ def _token(word: Word, frame: Frame, page: int) -> Token:
 
 def _turn(token: Token, page_size: Sequence[float], turns: int) -> Token:
     width, height = page_size
-    box = Frame((0, 0, width, height), 0).turn((token.x0, height - token.bottom, token.x1, height - token.top), turns % 4)
+    box = Frame((0, 0, width, height), 0).turn(
+        (token.x0, height - token.bottom, token.x1, height - token.top), turns % 4
+    )
     return Token(token.text, *box, token.place)
 
 
@@ -73,7 +76,11 @@ def _lines(drawn: list[Token]) -> list[Line]:
     apart = []
     for token in (token for token in tokens if token.text[0].isalpha()):
         after = bisect_left(levels, token.middle)
-        near = min(range(max(after - 1, 0), min(after + 1, len(levels))), key=lambda at: abs(levels[at] - token.middle), default=None)
+        near = min(
+            range(max(after - 1, 0), min(after + 1, len(levels))),
+            key=lambda at: abs(levels[at] - token.middle),
+            default=None,
+        )
         if near is not None and abs(levels[near] - token.middle) < _SAME_LINE * token.size:
             lines[near].append(token)
         else:
@@ -114,7 +121,7 @@ def _tidy(line: Line, order: dict[Token, int]) -> Line:
     tidy: Line = []
     for token in sorted(line, key=lambda token: token.x0):
         last = tidy[-1] if tidy else None
-        if last is None or token.x0 - last.x1 > _TOUCHING * token.size:
+        if last is None or token.x0 - last.x1 > (_TOUCHING_AT_SPACE if token.after_space else _TOUCHING) * token.size:
             tidy.append(token)
         elif token.overlap(last.x0, last.x1) > 0.6 * min(token.x1 - token.x0, last.x1 - last.x0):
             if token.text[-1].isalpha() != last.text[-1].isalpha():

@@ -45,7 +45,9 @@ def _read_again(source: PdfSource, found: Found, tables: list[Table], vocabulary
     again = make_tables(find_grids(second, vocabulary).grids, source.texts, vocabulary)
     if len(again) != len(tables):
         return tables
-    return [new if _is_in_doubt(old) and new.status != "failed" else old for old, new in zip(tables, again, strict=True)]
+    return [
+        new if _is_in_doubt(old) and new.status != "failed" else old for old, new in zip(tables, again, strict=True)
+    ]
 
 
 def _notices(source: PdfSource, found: Found, vocabulary: Vocabulary) -> list[Notice]:

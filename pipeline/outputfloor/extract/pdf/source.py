@@ -12,7 +12,7 @@ from outputfloor.errors import InputError
 from outputfloor.extract.file_format import MAX_PAGES
 from outputfloor.extract.layout.page import Page
 from outputfloor.extract.pdf.lines import Frame, lay_out
-from outputfloor.extract.pdf.visibility import visible_words
+from outputfloor.extract.pdf.visibility import Painting
 from outputfloor.extract.pdf.words import read_words
 
 _PAGES_BETWEEN_REOPENINGS = 200  # PDFium keeps every font and stream that it has parsed until the file is closed.
@@ -23,6 +23,7 @@ class PdfSource:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.unreadable: list[int] = []
+        self._pages: dict[int, Page] = {}
         self._document = _open(path)
         self.texts = [self._text(index) for index in range(len(self._document))]
 
@@ -30,10 +31,20 @@ class PdfSource:
         self._document.close()
 
     def page(self, index: int) -> Page:
+        if index not in self._pages:
+            self._pages[index] = self._lay_out(index)
+        return self._pages[index]
+
+    def _lay_out(self, index: int) -> Page:
         if index in self.unreadable:
             return Page(index, index + 1, [])
         with self.opened(index) as page, closing(page.get_textpage()) as text_page:
-            words = visible_words(read_words(text_page.raw), page, text_page.raw)
+            painting, raw = Painting(page), text_page.raw
+            words = [
+                word
+                for word in read_words(raw)
+                if painting.shows(word, pdfium.FPDFText_GetTextObject(raw, word.first_glyph))
+            ]
             return lay_out(words, frame_of(page), index)
 
     @contextmanager

@@ -1,32 +1,92 @@
 """Leaves out text that a reader cannot see: invisible, clipped away, white on white, or painted over."""
 
 import ctypes
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium
+from pypdfium2 import PdfMatrix
 
-from outputfloor.extract.pdf.words import Box, Word
+from outputfloor.extract.model import Box
+from outputfloor.extract.pdf.words import Word
 
 _WHITE = 245  # Of 255.
 _INVISIBLE_MODES = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
+_EVERYWHERE = (-1e9, -1e9, 1e9, 1e9)
+_THICKEST_RULE = 3  # Points.
+_STRIP = 16  # Points. Panels are indexed by the strips of the page that they cross.
+_SEGMENTS_OF_A_RECTANGLE = 5
 
 
-def visible_words(words: list[Word], page: Any, text_page: Any) -> list[Word]:
-    left, bottom, right, top = page.get_bbox()
-    inks: dict[int | None, str] = {}
-    picture = Picture(page)
-    visible = []
-    for word in words:
-        if not (left < (word.box[0] + word.box[2]) / 2 < right and bottom < (word.box[1] + word.box[3]) / 2 < top):
-            continue
-        drawn = pdfium.FPDFText_GetTextObject(text_page, word.first_glyph)
-        address = ctypes.addressof(drawn.contents) if drawn else None
-        if address not in inks:
-            inks[address] = _ink(drawn) if drawn else "dark"
-        if inks[address] == "dark" or (inks[address] == "white" and picture.is_shaded(word.box)):
-            visible.append(word)
-    return visible
+class _Panel(NamedTuple):
+    """A filled rectangle, and its turn in the order of drawing."""
+
+    box: Box
+    turn: int
+    dark: bool
+
+
+class Painting:
+    """What a page draws, in order."""
+
+    def __init__(self, page: Any) -> None:
+        self._page = page
+        self._visible_area = page.get_bbox()
+        self._picture = Picture(page)
+        self._texts: dict[int, tuple[int, PdfMatrix | None, Box]] = {}
+        self._panels: dict[int, list[_Panel]] = defaultdict(list)
+        self._turns = 0
+        self._walk(pdfium.FPDFPage_GetObject(page.raw, i) for i in range(pdfium.FPDFPage_CountObjects(page.raw)))
+
+    def shows(self, word: Word, drawn: Any) -> bool:
+        """`drawn` is the text object that the word starts in."""
+        x, y = (word.box[0] + word.box[2]) / 2, (word.box[1] + word.box[3]) / 2
+        if not _holds(self._visible_area, x, y):
+            return False
+        if not drawn or (known := self._texts.get(ctypes.addressof(drawn.contents))) is None:
+            return True
+        turn, matrix, outer_clip = known
+        mode = pdfium.FPDFTextObj_GetTextRenderMode(drawn)
+        if mode in _INVISIBLE_MODES or not (_holds(outer_clip, x, y) and _meets(_clip(drawn, matrix), word)):
+            return False
+        panels = [panel for panel in self._panels.get(int(y // _STRIP), ()) if _holds(panel.box, x, y)]
+        if panels and panels[-1].turn > turn:
+            return False
+        shade, opacity = _fill(drawn) if mode == pdfium.FPDF_TEXTRENDERMODE_FILL else (0, 255)
+        if shade <= _WHITE:
+            return opacity > 0
+        return (bool(panels) and panels[-1].dark) or self._picture.is_shaded(word.box)
+
+    def _walk(self, objects: Iterator[Any], matrix: PdfMatrix | None = None, clip: Box = _EVERYWHERE) -> None:
+        for drawn in objects:
+            self._turns += 1
+            kind = pdfium.FPDFPageObj_GetType(drawn)
+            if kind == pdfium.FPDF_PAGEOBJ_TEXT:
+                self._texts[ctypes.addressof(drawn.contents)] = self._turns, matrix, clip
+            elif kind == pdfium.FPDF_PAGEOBJ_PATH:
+                self._add_panel(drawn, matrix, clip)
+            elif kind == pdfium.FPDF_PAGEOBJ_FORM:
+                pdfium.FPDFPageObj_GetMatrix(drawn, raw := pdfium.FS_MATRIX())
+                own = PdfMatrix.from_raw(raw)
+                inside = (pdfium.FPDFFormObj_GetObject(drawn, i) for i in range(pdfium.FPDFFormObj_CountObjects(drawn)))
+                self._walk(inside, own.multiply(matrix) if matrix else own, _common(clip, _clip(drawn, matrix)))
+
+    def _add_panel(self, drawn: Any, matrix: PdfMatrix | None, clip: Box) -> None:
+        if not 4 <= pdfium.FPDFPath_CountSegments(drawn) <= _SEGMENTS_OF_A_RECTANGLE:
+            return
+        left, bottom, right, top = edges = [ctypes.c_float() for _ in range(4)]
+        pdfium.FPDFPageObj_GetBounds(drawn, *edges)
+        box = left.value, bottom.value, right.value, top.value
+        box = matrix.on_rect(*box) if matrix else box
+        if not min(box[2] - box[0], box[3] - box[1]) > _THICKEST_RULE:
+            return
+        pdfium.FPDFPath_GetDrawMode(drawn, filled := ctypes.c_int(), ctypes.c_int())
+        if filled.value and not pdfium.FPDFPageObj_HasTransparency(drawn):
+            box = _common(_common(box, self._visible_area), _common(clip, _clip(drawn, matrix)))
+            panel = _Panel(box, self._turns, _fill(drawn)[0] <= _WHITE)
+            for strip in range(int(box[1] // _STRIP), int(box[3] // _STRIP) + 1):
+                self._panels[strip].append(panel)
 
 
 class Picture:
@@ -56,32 +116,38 @@ class Picture:
         return b"".join(pixels[y * bitmap.stride + x0 : y * bitmap.stride + x1] for y in rows)
 
 
-def _ink(drawn: Any) -> str:
-    mode = pdfium.FPDFTextObj_GetTextRenderMode(drawn)
-    if mode in _INVISIBLE_MODES or _is_clipped_away(drawn):
-        return "none"
-    red, green, blue, alpha = channels = [ctypes.c_uint() for _ in range(4)]
-    if mode != pdfium.FPDF_TEXTRENDERMODE_FILL or not pdfium.FPDFPageObj_GetFillColor(drawn, *channels):
-        return "dark"
-    if not alpha.value:
-        return "none"
-    return "white" if min(red.value, green.value, blue.value) > _WHITE else "dark"
+def _holds(box: Box, x: float, y: float) -> bool:
+    return box[0] <= x <= box[2] and box[1] <= y <= box[3]
 
 
-def _is_clipped_away(drawn: Any) -> bool:
-    clip = pdfium.FPDFPageObj_GetClipPath(drawn)
-    paths = pdfium.FPDFClipPath_CountPaths(clip) if clip else 0
-    if paths <= 0:
-        return False
-    edges = [ctypes.c_float() for _ in range(4)]
-    pdfium.FPDFPageObj_GetBounds(drawn, *edges)
-    left, bottom, right, top = (edge.value for edge in edges)
-    for path in range(paths):
+def _meets(clip: Box, word: Word) -> bool:
+    """A clip often shaves a word's box, so only a word with its middle line outside is hidden."""
+    left, bottom, right, top = word.box
+    if word.turns % 2:
+        return clip[0] <= (left + right) / 2 <= clip[2] and bottom < clip[3] and top > clip[1]
+    return clip[1] <= (bottom + top) / 2 <= clip[3] and left < clip[2] and right > clip[0]
+
+
+def _common(a: Box, b: Box) -> Box:
+    return max(a[0], b[0]), max(a[1], b[1]), min(a[2], b[2]), min(a[3], b[3])
+
+
+def _fill(drawn: Any) -> tuple[int, int]:
+    """The darkest channel of the colour, and its opacity."""
+    red, green, blue, alpha = ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint(255)
+    pdfium.FPDFPageObj_GetFillColor(drawn, red, green, blue, alpha)
+    return min(red.value, green.value, blue.value), alpha.value
+
+
+def _clip(drawn: Any, matrix: PdfMatrix | None) -> Box:
+    """The bounds of an object's clipping paths, in the page's space."""
+    clip, box = pdfium.FPDFPageObj_GetClipPath(drawn), _EVERYWHERE
+    for path in range(pdfium.FPDFClipPath_CountPaths(clip) if clip else 0):
         if corners := list(_corners(clip, path)):
             xs, ys = zip(*corners, strict=True)
-            if right <= min(xs) or left >= max(xs) or not min(ys) <= (top + bottom) / 2 <= max(ys):
-                return True
-    return False
+            bounds = min(xs), min(ys), max(xs), max(ys)
+            box = _common(box, matrix.on_rect(*bounds) if matrix else bounds)
+    return box
 
 
 def _corners(clip: Any, path: int) -> Iterator[tuple[float, float]]:

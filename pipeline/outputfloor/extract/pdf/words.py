@@ -2,20 +2,26 @@
 
 import ctypes
 import math
-from collections.abc import Iterator
+import struct
+from collections import deque
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 
 import pypdfium2.raw as pdfium
 
 from outputfloor.extract.layout.figures import UNREADABLE
+from outputfloor.extract.model import Box
 
-# Gaps between glyphs, in units of the font size, that start a new word. Some bold text has spaces of no width.
-_WORD_GAP = 0.16
-_GAP_AT_SPACE = 0.07
+_WORD_GAP = 0.16  # Of the font size.
+_SPACES = frozenset(map(ord, " \t\r\n\u00a0\u2002\u2003\u2005\u2007\u2008\u2009\u200a\u200b\u202f"))
+_IN_LIGATURES = (ord("f"), ord("t"))
 _HYPHEN_MARKS = (0x2, 0xFFFE)  # What PDFium puts for a hyphen at the end of a line.
 
-Box = tuple[float, float, float, float]
+_code_at = ctypes.cast(pdfium.FPDFText_GetUnicode, ctypes.PYFUNCTYPE(ctypes.c_uint, ctypes.c_void_p, ctypes.c_int))
+_box_at = ctypes.cast(
+    pdfium.FPDFText_GetLooseCharBox, ctypes.PYFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)
+)
 
 
 @dataclass(slots=True, eq=False)
@@ -33,67 +39,63 @@ class Word:
 
 def read_words(text_page: Any) -> list[Word]:
     """In the order in which they are drawn."""
+    codes, boxes = _glyphs(text_page)
     words: list[Word] = []
-    word, previous, space = None, (0.0, 0.0, 0.0, 0.0), ""
-    for index, character, box in _glyphs(text_page):
-        if box is None:
-            space = space if space == "typed" else character
-            continue
-        gap = _gap(word, previous, box) if word else None
-        if word and gap is not None and gap < (_GAP_AT_SPACE if space == "typed" else _WORD_GAP):
-            if gap > -0.6 * _advance(word, box) or character != word.text[-1] or _is_ligature(previous, box, character):
-                word.text += character  # Otherwise it is a copy, drawn to look bold.
-            old = word.box
-            word.box = min(old[0], box[0]), min(old[1], box[1]), max(old[2], box[2]), max(old[3], box[3])
-        elif word := _start_word(text_page, index, character, box):
-            word.after_space = space == "typed" and gap is not None
+    start, space = 0, False
+    while start < len(codes):
+        if codes[start] in _SPACES:
+            space = space or not pdfium.FPDFText_IsGenerated(text_page, start)
+            start += 1
+        elif word := _start_word(text_page, start, boxes[start]):
+            word.after_space = space and bool(words) and abs(words[-1].baseline - word.baseline) < 0.3 * word.size
+            start, space = _extend(word, codes, boxes), False
             words.append(word)
-        previous, space = box, ""
+        else:
+            start += 1
     return words
 
 
-def _glyphs(text_page: Any) -> Iterator[tuple[int, str, Box | None]]:
-    """A space has no box, and is 'typed' or else 'inferred' by PDFium."""
-    rectangle = pdfium.FS_RECTF()
-    unicode_at, box_at = pdfium.FPDFText_GetUnicode, pdfium.FPDFText_GetLooseCharBox
-    for index in range(pdfium.FPDFText_CountChars(text_page)):
-        character = _character(unicode_at(text_page, index))
-        if character.isspace():
-            yield index, "inferred" if pdfium.FPDFText_IsGenerated(text_page, index) else "typed", None
-        elif box_at(text_page, index, rectangle):
-            yield index, character, (rectangle.left, rectangle.bottom, rectangle.right, rectangle.top)
+def _glyphs(text_page: Any) -> tuple[list[int], list[Box]]:
+    """Every glyph's character and box. Mapping bare C functions over them is much quicker than a loop."""
+    count = max(pdfium.FPDFText_CountChars(text_page), 0)
+    handle = repeat(ctypes.cast(text_page, ctypes.c_void_p).value)
+    rectangles = (pdfium.FS_RECTF * count)()
+    first, size = ctypes.addressof(rectangles), ctypes.sizeof(pdfium.FS_RECTF)
+    deque(map(_box_at, handle, range(count), range(first, first + count * size, size)), maxlen=0)
+    boxes = [(left, bottom, right, top) for left, top, right, bottom in struct.iter_unpack("4f", bytes(rectangles))]
+    return list(map(_code_at, handle, range(count))), boxes
+
+
+def _extend(word: Word, codes: list[int], boxes: list[Box]) -> int:
+    """Adds the glyphs that carry on from the word's first, and returns the index of the next."""
+    along, across, sign = word.turns % 2, 1 - word.turns % 2, 1 if word.turns < 2 else -1
+    near, far = (along, along + 2) if sign > 0 else (along + 2, along)
+    size, first = word.size, word.first_glyph
+    kept, last, index = [codes[first]], boxes[first], first + 1
+    while index < len(codes) and (code := codes[index]) not in _SPACES:
+        box = boxes[index]
+        step = sign * (box[near] - last[near])
+        if step < -0.15 * size or sign * (box[near] - last[far]) >= _WORD_GAP * size:
+            break
+        if abs(box[across] - last[across]) + abs(box[across + 2] - last[across + 2]) > 0.25 * size:
+            break
+        # A glyph drawn again in nearly the same spot is imitation bold, unless the two share a ligature.
+        if code != kept[-1] or step > 0.4 * abs(box[far] - box[near]) or (box == last and code in _IN_LIGATURES):
+            kept.append(code)
+        last, index = box, index + 1
+    word.text = "".join([chr(code) if 32 < code < 0xD800 else _character(code) for code in kept])
+    box = word.box
+    word.box = min(box[0], last[0]), min(box[1], last[1]), max(box[2], last[2]), max(box[3], last[3])
+    return index
 
 
 def _character(code: int) -> str:
-    if 32 <= code < 0xD800 or code in (9, 10, 13):
-        return chr(code)
     if code in _HYPHEN_MARKS:
         return "-"
     return chr(code) if 0xE000 <= code < 0xFFFD else UNREADABLE
 
 
-def _gap(word: Word, previous: Box, box: Box) -> float | None:
-    """How far a glyph lies after the one before, in font sizes. None if it does not carry on the same line."""
-    across = 1 - word.turns % 2
-    if abs(box[across] - previous[across]) + abs(box[across + 2] - previous[across + 2]) > 0.25 * word.size:
-        return None
-    along = word.turns % 2
-    forward = word.turns < 2
-    if (box[along] - previous[along] if forward else previous[along + 2] - box[along + 2]) < -0.15 * word.size:
-        return None
-    return (box[along] - previous[along + 2] if forward else previous[along] - box[along + 2]) / word.size
-
-
-def _advance(word: Word, box: Box) -> float:
-    along = word.turns % 2
-    return (box[along + 2] - box[along]) / word.size
-
-
-def _is_ligature(previous: Box, box: Box, character: str) -> bool:
-    return previous == box and character in "ft"
-
-
-def _start_word(text_page: Any, index: int, character: str, box: Box) -> Word | None:
+def _start_word(text_page: Any, index: int, box: Box) -> Word | None:
     """None for text at a slant, which is a watermark."""
     matrix, x, y = pdfium.FS_MATRIX(), ctypes.c_double(), ctypes.c_double()
     pdfium.FPDFText_GetMatrix(text_page, index, matrix)
@@ -107,4 +109,4 @@ def _start_word(text_page: Any, index: int, character: str, box: Box) -> Word | 
     if not 0.3 * height < size < 3 * height:
         size = height
     pdfium.FPDFText_GetCharOrigin(text_page, index, x, y)
-    return Word(character, box, turns, size, x.value if turns % 2 else y.value, first_glyph=index) if size > 0 else None
+    return Word("", box, turns, size, x.value if turns % 2 else y.value, first_glyph=index) if size > 0 else None

@@ -1,0 +1,270 @@
+"""Ways of laying out and wording CR6 that the corpus lacks. Each is read from a PDF and from a workbook."""
+
+from datetime import date
+
+import pytest
+
+from outputfloor.cr6 import PARENT_BANDS
+from outputfloor.extract import extract_document
+from support.sketches import (
+    BAND_LABELS,
+    COVER,
+    HEADINGS,
+    PDS,
+    TITLE,
+    Cells,
+    band_eads,
+    bands,
+    eads,
+    header,
+    save,
+    subtotal,
+    table,
+)
+
+NOW, BEFORE = date(2024, 12, 31), date(2023, 12, 31)
+BOUNDS = [("0.00", "0.15"), ("0.15", "0.25"), ("0.25", "0.50"), ("0.50", "0.75"), ("0.75", "2.50"), ("2.50", "10.00"), ("10.00", "100.00")]  # fmt: skip
+
+
+@pytest.fixture(params=[".pdf", ".xlsx"])
+def read(request, tmp_path):
+    def read(*pages, cover=COVER):
+        return extract_document(save(tmp_path / f"report{request.param}", cover, *pages)).tables
+
+    return read
+
+
+def labels(tables, *names):
+    assert [finding for found in tables for finding in found.findings] == []
+    return [
+        tuple(getattr(found, name) for name in names) if names[1:] else getattr(found, names[0]) for found in tables
+    ]
+
+
+def failures(found):
+    return {finding.check for finding in found.findings if finding.severity == "failed"}
+
+
+@pytest.mark.parametrize(
+    ("spelling", "default"),
+    [
+        ("{} to < {}%", "100% (Default)"),
+        ("de {} à < {}", "100 % (défaut)"),
+        (">={} <{}", "Default"),
+        ("{}% - {}%", "100.00%"),
+        ("{}<{}", "100 (Default)"),
+        ("[{} ; {}[", "Default (100%)"),
+        ("{} <= PD < {}", "PD = 100"),
+        ("{} bis unter {}", "100.00 (Ausfall)"),
+        ("{}–{}", "Defaulted"),
+        (">{} to <={}", "100.00 - Default"),
+    ],
+)
+def test_band_spellings(read, spelling, default):
+    spelt = [*(spelling.format(*bounds) for bounds in BOUNDS), default]
+    (found,) = read([TITLE, header(), "Institutions", *table(1, labels=spelt)])
+    assert (found.status, band_eads(found)) == ("ok", eads(1))
+
+
+def test_lowest_band_given_only_by_its_upper_bound(read):
+    (found,) = read([TITLE, header(), "Institutions", *table(1, labels=["< 0.15", *BAND_LABELS[1:]])])
+    assert band_eads(found) == eads(1)
+
+
+def test_row_codes_before_the_band(read):
+    coded = [f"{index + 1:02}0 {label}" for index, label in enumerate(BAND_LABELS)]
+    (found,) = read([TITLE, header(), "Institutions", *table(1, labels=coded)])
+    assert (found.exposure_class, band_eads(found)) == ("institution", eads(1))
+
+
+@pytest.mark.parametrize("with_subtotal", [True, False])
+def test_a_band_that_is_not_the_templates_fails_the_table(read, with_subtotal):
+    rows = table(1, labels=[*BAND_LABELS[:4], "0.75 to <3.00", "3.00 to <10.00", *BAND_LABELS[6:]])
+    (found,) = read([TITLE, header(), "Institutions", *(rows if with_subtotal else rows[:-1])])
+    assert "reading" in failures(found)
+
+
+def test_a_title_that_lists_classes_gives_way_to_the_side_cell(read):
+    title = (
+        "Table 38: IRBA exposure by PD scale and asset class – Central government and institutions portfolio (EU CR6)"
+    )
+    page = [
+        title,
+        header("In millions of euros"),
+        *table(1, side="Central governments or central banks"),
+        *table(2, side="Institutions"),
+    ]
+    foundation = ["Table 39: IRBF exposure by PD scale (EU CR6)", header(), *table(3, side="SME corporates")]
+    assert labels(read(page, foundation), "exposure_class", "approach") == [
+        ("sovereign", "airb"), ("institution", "airb"), ("corporate_sme", "firb"),
+    ]  # fmt: skip
+
+
+def test_class_at_the_end_of_the_title_and_a_bare_year(read):
+    title = "Table 54: IRB approach - Credit risk exposures by exposure class and PD range for {} (UK CR6)"
+    pages = [
+        [title.format(name), Cells(figures=("",) * 5 + ("2024",)), header("US$million"), *table(size, total="Total"),
+         Cells(figures=("",) * 5 + ("2023",)), header("US$million"), *table(size + 1, total="Total")]
+        for name, size in (("central governments or central banks", 1), ("retail – qualifying revolving", 3))
+    ]  # fmt: skip
+    assert labels(read(*pages), "exposure_class", "reference_date", "currency") == [
+        ("sovereign", NOW, "USD"), ("sovereign", BEFORE, "USD"), ("revolving", NOW, "USD"), ("revolving", BEFORE, "USD"),
+    ]  # fmt: skip
+
+
+def test_classes_divided_by_of_which(read):
+    first = [TITLE, header("in € m."), "Corporates", *table(1, 2, 4), "of which:", "SMEs", *table(1),
+             "Specialized lending", *table(2), "Other", *table(4)]  # fmt: skip
+    second = [TITLE, header("in € m."), "Retail", *table(3, 5, 6, 7), "of which:", "Secured by real estate property", "SMEs",
+              *table(3), "Non-SMEs", *table(5), "Other retail", "SMEs", *table(6), "Non-SMEs", *table(7)]  # fmt: skip
+    tables = read(first, second)
+    assert labels(tables, "exposure_class") == [
+        "total", "corporate_sme", "specialised_lending", "corporate",
+        "total", "residential_sme", "residential", "retail_sme", "retail_other",
+    ]  # fmt: skip
+    assert {found.part_of for found in tables} == {None}
+
+
+def test_parts_that_do_not_exhaust_their_class_are_marked(read):
+    page = [
+        TITLE,
+        header(),
+        "Corporates",
+        *table(1, 2, 4),
+        "of which: SMEs",
+        *table(1),
+        "Specialised lending",
+        *table(2),
+    ]
+    assert labels(read(page), "exposure_class", "part_of") == [
+        ("corporate", None), ("corporate_sme", 1), ("specialised_lending", 1),
+    ]  # fmt: skip
+
+
+def test_subtotals_and_totals_that_come_first(read):
+    page = [
+        "EU CR6 (Million Euros. 31-12-2024)", header(""),
+        subtotal(1, label="Prudential portfolios for FIRB approach"), subtotal(1, label="Corporate - Specialized lending"), *bands(1),
+        subtotal(2, 3, label="Prudential portfolios for AIRB approach"), subtotal(2, label="Institutions"), *bands(2),
+        subtotal(3, label="Retail - Other exposures Non-SMEs"), *bands(3),
+    ]  # fmt: skip
+    assert labels(read(page), "exposure_class", "approach") == [
+        ("specialised_lending", "firb"), ("institution", "airb"), ("retail_other", "airb"),
+    ]  # fmt: skip
+
+
+def test_a_grand_total_is_not_taken_for_a_missing_subtotal(read):
+    tables = read([TITLE, header(), "Institutions", *bands(1), "Corporates", *bands(2), subtotal(1, 2, label="Total")])
+    assert [(found.status, found.row("subtotal")) for found in tables] == [("ok", None), ("ok", None)]
+
+
+def test_date_in_the_class_heading(read):
+    page = [TITLE, header("USD m, except where indicated"), "Corporates: other lending as of 31.12.24", *table(1),
+            "Corporates: other lending as of 30.6.24", *table(2)]  # fmt: skip
+    assert labels(read(page), "exposure_class", "reference_date", "currency") == [
+        ("corporate", NOW, "USD"), ("corporate", date(2024, 6, 30), "USD"),
+    ]  # fmt: skip
+
+
+def test_a_comparative_total_does_not_date_the_table(read):
+    page = [TITLE, header(), "Corporates", *table(1), subtotal(2, label="Total 31.12.2023")]
+    assert labels(read(page), "reference_date") == [NOW]
+
+
+def test_fiscal_quarters_printed_under_their_year(read):
+    cover = ["Imaginary Bank", "For the fourth quarter ended October 31, 2024", "All amounts are in Canadian dollars."]
+    page = [f"{TITLE} – Sovereign"]
+    for size, (year, quarter) in enumerate([("2024", "Q4"), ("2024", "Q3"), ("2023", "Q4")], 1):
+        page += [Cells(figures=("", "", year)), Cells(figures=("", "", quarter)), header("($ millions)"), *table(size)]
+    assert labels(read(page, cover=cover), "reference_date", "currency") == [
+        (date(2024, 10, 31), "CAD"), (date(2024, 7, 31), "CAD"), (date(2023, 10, 31), "CAD"),
+    ]  # fmt: skip
+
+
+def test_two_dates_side_by_side(read):
+    rows = [now._replace(figures=now.figures + before.figures) for now, before in zip(table(1), table(2), strict=True)]
+    dates = Cells(figures=(*[""] * 5, "31.12.2024", *[""] * 11, "31.12.2023"))
+    tables = read([TITLE, dates, header(headings=HEADINGS * 2), "Corporates", *rows])
+    assert labels(tables, "reference_date") == [NOW, BEFORE]
+    assert [band_eads(found) for found in tables] == [eads(1), eads(2)]
+
+
+def test_two_dates_in_alternate_columns(read):
+    def alternate(left, right):
+        return tuple(cell for pair in zip(left, right, strict=True) for cell in pair)
+
+    rows = [
+        now._replace(figures=alternate(now.figures, before.figures))
+        for now, before in zip(table(1), table(2), strict=True)
+    ]
+    heads = [header(headings=alternate(HEADINGS, [""] * 12)), Cells(figures=("2024", "2023") * 12)]
+    tables = read([TITLE, *heads, "Corporates", *rows])
+    assert labels(tables, "reference_date") == [NOW, BEFORE]
+    assert [band_eads(found) for found in tables] == [eads(1), eads(2)]
+
+
+@pytest.mark.parametrize("order", [(3, 4, 6, 8, 9), (3, 8, 4, 6, 0, 1, 10), (5, 0, 1, 2, 3, 6, 4, 9, 8)])
+def test_columns_missing_or_reordered(read, order):
+    rows = [row._replace(figures=tuple(row.figures[index] for index in order)) for row in [header(), *table(1)]]
+    (found,) = read([f"{TITLE} – Institutions", *rows])
+    assert (found.status, band_eads(found)) == ("ok", eads(1))
+    assert [found.row(band).value("pd") * 100 for band in PARENT_BANDS] == pytest.approx(PDS)
+    assert found.row("0.00-0.15").value("lgd") == pytest.approx(0.315)
+
+
+def test_headings_in_an_unknown_language_are_made_good_by_arithmetic(read):
+    (found,) = read(
+        [TITLE, header(headings=[f"Sarake {letter * 3}" for letter in "bcdfghjklmnp"]), "Institutions", *table(1)]
+    )
+    assert (found.status, band_eads(found)) == ("ok", eads(1))
+    assert found.row("0.00-0.15").value("lgd") == pytest.approx(0.315)
+
+
+def test_counterparty_risk_in_the_same_columns_is_left_out(read):
+    ccr4 = [
+        "EU CCR4 – IRB approach – CCR exposures by exposure class and PD scale",
+        header(),
+        "Institutions",
+        *table(2),
+    ]
+    intro = "Counterparty credit risk is left out of this table, and is shown in template CCR4."
+    tables = read([TITLE, intro, header(), "Institutions", *table(1)], ccr4, [header(), "Corporates", *table(3)])
+    assert [band_eads(found) for found in tables] == [eads(1)]
+
+
+def test_one_class_twice_with_other_figures(read):
+    first, second = read([TITLE, header(), "Corporates", *table(1)], [TITLE, header(), "Corporates", *table(2)])
+    assert (first.status, failures(second)) == ("warning", {"duplicate"})
+
+
+def test_a_reprinted_table_is_not_counted_twice(read):
+    page = [TITLE, header(), "Corporates", *table(1)]
+    assert labels(read(page, page), "part_of") == [None, 1]
+
+
+def test_an_unknown_class_is_other_and_is_reported(read):
+    (found,) = read([TITLE, header(), "Shipping ventures", *table(1)])
+    assert (found.exposure_class, found.class_label, found.status) == ("other", "Shipping ventures", "warning")
+
+
+def test_a_table_with_no_class_does_not_borrow_its_neighbours(read):
+    _, second = read([TITLE, header(), "Corporates", *table(1), *table(2)])
+    assert failures(second) == {"exposure_class"}
+
+
+@pytest.mark.parametrize(
+    ("corner", "cover", "doubted"),
+    [
+        ("EUR", COVER, "multiplier"),
+        ("$ million", COVER, "currency_missing"),
+        ("EUR million", COVER[:2], "date_missing"),
+    ],
+)
+def test_a_label_that_nothing_settles_fails_the_table(read, corner, cover, doubted):
+    (found,) = read([TITLE, header(corner), "Corporates", *table(1)], cover=cover)
+    assert failures(found) == {doubted}
+
+
+def test_the_unit_stated_for_the_whole_report_is_not_that_of_an_amount_in_prose(read):
+    notes = ["Own funds amount to EUR 4.2 billion.", "Unless otherwise stated, figures are in thousands of euro."]
+    assert labels(read(notes, [TITLE, header(""), "Corporates", *table(1)]), "multiplier", "currency") == [(1e3, "EUR")]
