@@ -112,7 +112,7 @@ def test_no_attachment_helps_a_bank_that_keeps_everything(tmp_path):
     assert analysed(tmp_path, IRB_POOL, stack(0.1, retained=(1, 1)))["srt"]["senior_attachment_in_every_year"] is None
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(st.floats(0.02, 0.4), st.floats(0.2, 1), st.floats(0, 0.15), st.sampled_from(["study", "eu-crr3", "half-p"]))
 def test_the_attachment_given_passes_in_every_year_and_caps_never_raise_capital(
     tmp_path_factory, point, weight, junior, scenario

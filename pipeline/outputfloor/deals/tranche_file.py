@@ -25,7 +25,9 @@ def weigh_file(
     path: Path, scenario: Scenario, floor_year: int | None, output: TextIO, tell: Callable[[str], None]
 ) -> int:
     """Writes every row, a bad one with no risk weight, and tells of each fault. Returns how many rows were bad."""
-    notes: dict[str, None] = {}
+    notes: set[str] = set()
+    if scenario.labels:
+        notes.add(f"The scenario {scenario.name} has values that are {' and '.join(scenario.labels)}.")
     bad_rows = 0
     batches = stream_records(path, REQUIRED, OPTIONAL, NUMERIC, _BATCH, tolerant=True, aliases={"sts": "stc"})
     for number, records in enumerate(batches):
@@ -38,8 +40,8 @@ def weigh_file(
         if errors := rows.errors():
             tell("\n".join(map(str, errors)))
         bad_rows += int(np.isnan(results[0]).sum())
-        notes |= dict.fromkeys(_notes(rows, scenario, floor_year))
-    for note in notes:
+        notes.update(_notes(rows, scenario, floor_year))
+    for note in sorted(notes):
         tell(f"Note: {note}")
     return bad_rows
 
@@ -51,7 +53,7 @@ def _kept_header(header: list[str], tell: Callable[[str], None]) -> Iterator[str
         while name.casefold() in _ADDED and kept in header:
             kept = f"previous_{kept}"
         if kept != name:
-            tell(f"Note: the file's own column {name} is now {kept}.")
+            tell(f"Note: The file's own column {name} is now {kept}.")
         yield kept
 
 
@@ -74,14 +76,12 @@ def _number_fields(values: Floats) -> list[str]:
 
 
 def _notes(rows: TrancheRows, scenario: Scenario, floor_year: int | None) -> Iterator[str]:
-    if scenario.labels:
-        yield f"the scenario {scenario.name} has values that are {' and '.join(scenario.labels)}."
     if rows.erba.any():
         yield f"{rating_scale().text} This is {rating_scale().caveat}."
     if rows.sa.any() and floor_year is None and scenario.relief_applies("sec_sa", scenario.years[0]):
-        yield "the scenario's lower SEC-SA p serves only the output floor. Give --floor-year to apply it."
+        yield "The scenario's lower SEC-SA p serves only the output floor. Give --floor-year to apply it."
     follows_pool = scenario["tranche_floor.proportion"] and scenario["tranche_floor.proportion_of"] == "risk_weight"
     if follows_pool and (rows.irba & rows.lacking("pool_risk_weight")).any():
-        yield "with no pool_risk_weight, the floor was taken in proportion to K_IRB, which includes expected loss."
+        yield "With no pool_risk_weight, the floor was taken in proportion to K_IRB, which includes expected loss."
     if scenario["resilient.test"] != "none" and ((rows.irba | rows.sa) & rows.lacking("n")).any():
-        yield "a tranche with no n cannot show that its pool is granular, so it was not given the resilient floor."
+        yield "A tranche with no n cannot show that its pool is granular, so it was not given the resilient floor."
