@@ -77,9 +77,13 @@ def test_amounts_typed_in_millions_are_pointed_out(read):
 
 
 def test_two_tables_of_one_class_are_pointed_out_unless_one_is_part_of_the_other(read):
-    assert "Tables 1 and 2" in read(TYPED + typed_table(2)).notices[0].message
-    marked = read(TYPED.replace("density", "density,part_of") + typed_table(2).replace("\n", ",1\n"))
-    assert (marked.notices, marked.tables[1].part_of) == ([], 1)
+    def smaller(label):
+        return typed_table(2, label=label).replace("000000,", "00000,")
+
+    assert "Tables 1 and 2" in read(TYPED + smaller("Large")).notices[0].message
+    by_column = read(TYPED.replace("density", "density,part_of") + smaller("Large").replace("\n", ",1\n"))
+    by_label = read(TYPED + smaller("of which large"))
+    assert [(marked.notices, marked.tables[1].part_of) for marked in (by_column, by_label)] == [([], 1), ([], 1)]
 
 
 def test_a_failed_table_stays_failed_until_its_status_is_cleared(read):

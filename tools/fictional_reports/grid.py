@@ -69,7 +69,7 @@ class Grid:
         )
 
     def height(self, line: Line) -> float:
-        return (max(len(self._label(line)[1]), len(self._row_class(line))) * _LEADING + 0.4) * self.size
+        return (max(1, len(self._label(line)[1]), len(self._row_class(line))) * _LEADING + 0.4) * self.size
 
     def _headings(self, block: Block) -> list[list[str]]:
         spans = zip(self.columns, self.edges, self.edges[1:], strict=False)

@@ -10,7 +10,7 @@ from typing import cast
 
 from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, SUBTOTAL
 from outputfloor.errors import InputError, did_you_mean
-from outputfloor.extract.arithmetic import outer_bands
+from outputfloor.extract.arithmetic import table_ead
 from outputfloor.extract.checks import recheck
 from outputfloor.extract.corrections_file import Correction, Value, read_corrections
 from outputfloor.extract.layout.cells import add_parent_bands
@@ -18,7 +18,7 @@ from outputfloor.extract.model import Cell, Extraction, Finding, Place, Row, Tab
 from outputfloor.files import csv_output
 from outputfloor.files.values import fold
 
-__all__ = ["Corrected", "Correction", "apply_corrections", "table_ead"]
+__all__ = ["Corrected", "Correction", "apply_corrections"]
 
 # Doubts that accepting cannot settle, since the table would still lack something that a pool needs.
 _UNACCEPTABLE = ("date_missing", "currency_missing", "bands")
@@ -57,11 +57,6 @@ def apply_corrections(file: Path, extractions: Mapping[str, Extraction]) -> Corr
     return Corrected(
         ChainMap(copies, cast(MutableMapping[str, Extraction], extractions)), excluded, applied, extractions
     )
-
-
-def table_ead(table: Table) -> float:
-    """What `accept` and `exclude` expect: the EAD of the bands, which tells a table from its neighbours."""
-    return sum((row.value("ead") or 0.0 for row in outer_bands(table.rows)), 0.0)
 
 
 def _document_name(line: Correction, names: Sequence[str]) -> str:

@@ -13,6 +13,8 @@ from outputfloor.extract import filed_units, typed_names
 from outputfloor.extract.checks import check_table
 from outputfloor.extract.layout.cells import add_parent_bands
 from outputfloor.extract.model import Cell, Extraction, Finding, Notice, Place, Row, Table
+from outputfloor.extract.overlaps import mark_overlaps
+from outputfloor.extract.vocabulary import load_vocabulary
 from outputfloor.files.records import Records, read_records
 from outputfloor.files.values import is_missing
 
@@ -31,6 +33,7 @@ def read_typed_csv(path: Path) -> Extraction:
     largest_ead = max(filter(None, records.numbers("ead")), default=0.0)
     tables = [_table(records, labels, number, indexes, largest_ead) for number, indexes in groups.items()]
     filed_units.repair_rates(tables)
+    mark_overlaps(tables, load_vocabulary())
     statuses = records.parsed("status", _parse_status)
     for table, indexes in zip(tables, groups.values(), strict=True):
         _keep_status(table, {statuses[index] for index in indexes})

@@ -14,7 +14,7 @@ from outputfloor.bundled_files import DATA
 from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, COLUMNS, RATE_COLUMNS, SUBTOTAL
 from outputfloor.errors import InputError
 from outputfloor.extract import filed_units
-from outputfloor.extract.corrections import table_ead
+from outputfloor.extract.arithmetic import table_ead
 from outputfloor.extract.model import Cell, Extraction, Finding, Notice, Place, Row, Table
 from outputfloor.extract.typed_names import parse_currency
 from outputfloor.extract.xbrl_package import Package

@@ -10,7 +10,8 @@ from markupsafe import Markup
 from outputfloor.cr6 import COLUMNS
 from outputfloor.edition.model import Document
 from outputfloor.extract.anchors import table_anchor
-from outputfloor.extract.corrections import Correction, table_ead
+from outputfloor.extract.arithmetic import table_ead
+from outputfloor.extract.corrections import Correction
 from outputfloor.extract.corrections_file import HEADER
 from outputfloor.extract.export import table_page
 from outputfloor.extract.model import Table
