@@ -95,6 +95,12 @@ def test_excluding_one_of_two_rivals_clears_the_other(correct, extractions):
     assert table(corrected, 1).status == "ok"
 
 
+def test_a_label_that_brings_two_tables_together_gets_a_warning(correct):
+    relabelled = table(correct("bank.csv,1,set,,exposure_class,corporate,residential,Mortgages"), 1)
+    assert relabelled.status == "warning"
+    assert "table 2, so the two are added up" in relabelled.findings[0].message
+
+
 def test_a_table_without_a_date_cannot_be_accepted(correct, extractions):
     extractions[DOCUMENT].tables[0].findings.append(Finding("date_missing", "failed", "No reference date was found."))
     with pytest.raises(InputError, match="cannot be accepted as it is"):

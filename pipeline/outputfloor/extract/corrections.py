@@ -186,18 +186,23 @@ def _set_cell(table: Table, line: Correction) -> None:
 
 
 def _settle_rivals(before: Sequence[Table], after: Sequence[Table], excluded: Collection[int]) -> None:
-    """Two tables that claimed one class, approach and date are both cleared once only one of them does."""
+    """Corrections can part two tables that claimed one class, approach and date, or bring two together."""
     remaining = [table for table in after if table.number not in excluded]
     for old, new in zip(before, after, strict=True):
-        if _rivals(old, before) and not _rivals(new, remaining):
+        rivals = _rivals(new, remaining)
+        if _rivals(old, before) and all(rival.class_label != new.class_label for rival in rivals):
             new.findings = [finding for finding in new.findings if finding.check != "duplicate"]
+        if rivals and _claim(old) != _claim(new) and new.exposure_class not in ("total", "other"):
+            message = f"It now has the class, approach and date of table {rivals[0].number}, so the two are added up."
+            new.findings.append(Finding("duplicate", "warning", message))
 
 
-def _rivals(table: Table, tables: Sequence[Table]) -> bool:
-    def claim(table: Table) -> object:
-        return table.exposure_class, table.approach, table.reference_date, table.part_of
+def _claim(table: Table) -> object:
+    return table.exposure_class, table.approach, table.reference_date, table.part_of
 
-    return any(other.number != table.number and claim(other) == claim(table) for other in tables)
+
+def _rivals(table: Table, tables: Sequence[Table]) -> list[Table]:
+    return [other for other in tables if other.number != table.number and _claim(other) == _claim(table)]
 
 
 def _accept(table: Table, line: Correction) -> None:
