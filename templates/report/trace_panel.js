@@ -55,6 +55,8 @@ function neighbour(figure, table, key) {
   return onward.find((each) => column(each) === column(figure));
 }
 
+const hint = "Choose a figure in a table, or an underlined one in the text, to see where it comes from.";
+document.querySelector("main").prepend(element("p", { className: "trace-hint" }, hint));
 for (const figure of document.querySelectorAll(FIGURE)) {
   figure.tabIndex = 0;
   figure.setAttribute("aria-haspopup", "dialog");

@@ -7,6 +7,7 @@ import pytest
 from outputfloor.cr6 import BANDS
 from outputfloor.edition.model import Lender, Override
 from outputfloor.lineage.records import trace_record
+from outputfloor.lineage.steps import reach
 from outputfloor.scenarios import load_scenario, shipped_scenarios
 from outputfloor.study import METRICS
 from support.panels import BOOK, table
@@ -43,7 +44,9 @@ def tracer(tmp_path_factory):
 def test_every_step_gives_its_figure(tracer, scenario):
     traces = [tracer.trace(figure.name, scenario) for figure in tracer.figures.of("", scenario)]
     assert [trace.figure.name for trace in traces if trace.disagreements] == []
-    unchecked = METRICS.keys() - {name.rstrip("_0123456789") for name in redo_all(traces)}
+    unchecked = METRICS.keys() - {
+        name.rstrip("_0123456789") for name in redo_all(reach(trace.root for trace in traces))
+    }
     flags = {name for name, metric in METRICS.items() if metric.unit == "flag"}
     without_p = {name for name in METRICS if scenario == "pcma" and "p" in name.split("_")}
     assert unchecked <= {"on_balance", "pool_switch_year", "securitisation_switch_year", *flags, *without_p}

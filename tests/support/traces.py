@@ -10,7 +10,6 @@ from outputfloor.builds import steps
 from outputfloor.builds.request import BuildRequest, Progress
 from outputfloor.builds.results_files import write_results
 from outputfloor.lineage import Tracer
-from outputfloor.lineage.steps import reach
 from outputfloor.scenarios import load_scenario
 from outputfloor.study import run_study
 from support import reference
@@ -72,10 +71,10 @@ def redo(step, template):
     return eval(text, FUNCTIONS | {"values": values})
 
 
-def redo_all(traces):
+def redo_all(steps):
     """Checks every step that is arithmetic, and returns their names."""
     names = set()
-    for step in reach(trace.root for trace in traces):
+    for step in steps:
         in_words = step.formula.startswith(("varies", "rounding", "the highest")) or step.name == "covered"
         incomplete = any(each.value is None and not each.setting for each in step.inputs)
         if step.formula and step.value is not None and not in_words and not incomplete:

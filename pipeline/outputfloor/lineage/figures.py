@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path, PurePosixPath
@@ -16,7 +16,9 @@ from outputfloor.files.values import fold
 from outputfloor.layout import RESULTS
 from outputfloor.portfolios import AVERAGE
 from outputfloor.study import METRICS
+from outputfloor.study.break_even import TARGETS
 from outputfloor.study.summaries import QUANTILES
+from outputfloor.study.switching import SIDES
 
 Row = dict[str, str]
 
@@ -36,6 +38,7 @@ _FIGURE_COLUMNS = {
     "break_even": ("value", "current", "lenders", "failing_irb"),
     "switch_grid": ("floor", "ratio"),
 }
+_KNOWN_LABELS: dict[str, Container[str]] = {"metric": METRICS, "side": SIDES, "target": TARGETS}
 # Parts of a name that are people's own words, in which slashes may occur and punctuation may differ.
 _WORDY = ("lender", "document", "assumption", "case")
 
@@ -128,6 +131,8 @@ def _read_rows(path: Path) -> list[Row]:
             row.update({column: revive(row[column]) for column in (*needed, "scenario") if column in row})
             if not row.get("year", "1").isdecimal() or not row.get("table", "1").isdecimal():
                 raise csv.Error("a year or a table's number is not a whole number")
+            if strange := [row[key] for key, known in _KNOWN_LABELS.items() if key in needed and row[key] not in known]:
+                raise csv.Error(f"'{strange[0]}' is not known")
     except csv.Error as error:
         raise InputError(f"is not as the build wrote it ({error}). Build the edition again.", path) from error
     return rows

@@ -164,7 +164,7 @@ def _counted(row: _Row, column: str) -> Step:
 def _by_portfolio(
     connection: Connection, query: str, make: Callable[[Record], Any]
 ) -> defaultdict[tuple[str, ...], list[Any]]:
-    found = defaultdict(list)
+    found: defaultdict[tuple[str, ...], list[Any]] = defaultdict(list)
     for record in select(connection, query):
         found[record["asset_class"], record["lender"]].append(make(record))
     return found

@@ -84,10 +84,10 @@ class Workings:
                 return self._input(node, row)
             case Across():
                 return self._across(node)
-            case Named(definition=Across()):
-                return self._across(node.definition, node.name)
-            case Named(definition=Varies()):
-                return self._varies(node, node.definition, row)
+            case Named(definition=Across() as across):
+                return self._across(across, node.name)
+            case Named(definition=Varies() as varies):
+                return self._varies(node, varies, row)
             case Named():
                 return self._named(node, row)
         raise TypeError(node)
