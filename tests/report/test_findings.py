@@ -79,7 +79,7 @@ def test_risk_transfer_counts_follow_the_verdicts():
     # A 15% or 10% floor on most of the pool is more than half of a 12% pool's RWA, and far less than half of 120%.
     study = study_of(portfolio(rw=0.12), portfolio(lender="B", rw=0.5), portfolio(lender="C", rw=1.2))
     text = prose(study, "srt")
-    assert "4 of the 6 deals modelled pass the test of risk transfer under IRB. Of those, 2 fail" in text
+    assert "Four of the six deals modelled pass the test of risk transfer under IRB. Of those, 2 fail" in text
     assert "which leaves 2." in text
 
 
@@ -104,7 +104,7 @@ def test_both_sides_of_a_comparison_rest_on_the_same_lenders():
     silent = portfolio("residential", "Silent", rw=0.3, pd=nan, lgd=nan)
     text = prose(study_of(silent, portfolio("residential", rw=0.1, **SAFE)), "asset_classes")
     assert "pool rises by 154%" in text  # 72.5% x 35% / 10%, and not over the mean of 10% and 30%
-    assert "both over the lenders whose deals can be modelled" in text
+    assert "leaving out lenders with no PD or LGD" in text
 
 
 @pytest.mark.parametrize(

@@ -44,6 +44,7 @@ def test_a_figure_is_shown_within_its_last_digit(value, decimals):
         (0, 2, "neither lender passes"),
         (2, 2, "both lenders pass"),
         (0, 15, "none of the 15 lenders passes"),
+        (3, 8, "three of the eight lenders pass"),
         (3, 15, "3 of the 15 lenders pass"),
         (15, 15, "all 15 lenders pass"),
     ],

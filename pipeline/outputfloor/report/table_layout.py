@@ -32,16 +32,11 @@ def lay_out(table: Table) -> TableLayout:
         [ems(text) * (_BOLD if row.kind == "total" else 1) for text in line]
         for row, line in zip(rows, texts, strict=True)
     ]
-    least, wished = [], []
-    for place, column in enumerate(table.columns):
-        head = _BOLD * _longest_word(column.head)
-        whole = max((line[place] for line in lengths), default=0)
-        word = whole if column.format else max((_longest_word(line[place]) for line in texts), default=0)
-        padding = _PADDING + _CLEARANCE * (
-            place > 0 and column.alignment == "left" != table.columns[place - 1].alignment
-        )
-        least.append(padding + max(head, min(word, _LONGEST_UNBROKEN)))
-        wished.append(padding + max(head, whole) if whole <= _LONGEST_UNBROKEN else least[-1])
+    ranges = [
+        _width_range(table, place, [line[place] for line in texts], [line[place] for line in lengths])
+        for place in range(len(table.columns))
+    ]
+    least, wished = ([ends[side] for ends in ranges] for side in (0, 1))
     size = "" if sum(wished) <= TEXT_BLOCK / _SIZES[""] else "wide"
     room = TEXT_BLOCK / _SIZES[size]
     needs = wished if sum(wished) <= room else _between(least, wished, room)
@@ -55,6 +50,19 @@ def lay_out(table: Table) -> TableLayout:
         lines + len(table.body) - len(rows) > _MOST_LINES_KEPT_TOGETHER,
         ceil(1.05 * max(_comfortable(need, width) * room / width for need, width in zip(needs, widths, strict=True))),
     )
+
+
+def _width_range(table: Table, place: int, texts: list[str], lengths: list[float]) -> tuple[float, float]:
+    """The least that a column can do with, and what it needs to keep its cells on one line, in ems."""
+    column, before = table.columns[place], table.columns[max(place - 1, 0)]
+    padding = _PADDING + _CLEARANCE * (column.alignment == "left" != before.alignment)
+    head, ranked = _BOLD * _longest_word(column.head), sorted(lengths) or [0]
+    if column.format:
+        return (padding + max(head, ranked[-1]),) * 2
+    # The rows' names never wrap if that can be helped. A rare long text in another column may.
+    whole = ranked[int(0.9 * len(ranked))] if place else ranked[-1]
+    least = padding + max(head, min(max(map(_longest_word, texts), default=0), whole, _LONGEST_UNBROKEN))
+    return least, padding + max(head, whole) if whole <= _LONGEST_UNBROKEN else least
 
 
 def _between(least: list[float], wished: list[float], room: float) -> list[float]:

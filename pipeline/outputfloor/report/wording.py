@@ -31,7 +31,8 @@ def share_of(part: int, whole: int, noun: str = "lender") -> str:
         return f"the one {noun}" if part else f"no {noun}"
     if whole == 2:
         return (f"neither {noun}", f"one of the two {nouns}", f"both {nouns}")[part]
-    return f"all {whole} {nouns}" if part == whole else f"{part or 'none'} of the {whole} {nouns}"
+    some, total = (_NUMBER_WORDS[number] if whole < len(_NUMBER_WORDS) else number for number in (part, whole))
+    return f"all {total} {nouns}" if part == whole else f"{some if part else 'none'} of the {total} {nouns}"
 
 
 def agree(part: int, one: str, many: str) -> str:
@@ -55,7 +56,9 @@ def direction(change: float, up: str = "rises", down: str = "falls", flat: str =
 
 
 def sentence_case(text: str) -> str:
-    """A capital first letter, with the rest left alone: 'SME loans' survives."""
+    """A capital first letter, with the rest left alone: 'SME loans' survives. '3 of the' becomes 'Three of the'."""
+    if re.match(r"[1-9] of the ", text):
+        text = _NUMBER_WORDS[int(text[0])] + text[1:]
     return text[:1].upper() + text[1:]
 
 

@@ -1,5 +1,6 @@
 """Where the figures come from, what was wrong with them, and what was left out."""
 
+import re
 from typing import Any
 
 import pandas as pd
@@ -86,30 +87,22 @@ def _documents(panel: Panel, used: pd.DataFrame) -> Table | None:
 
 
 def _tables_used(used: pd.DataFrame) -> Table | None:
-    rows = [
-        [
-            row.lender,
-            _STUDY_CLASSES.get(row.exposure_class, BLANK),
-            _or_blank(row.class_label),
-            APPROACHES.get(row.approach, "Not stated"),
-            _or_blank(row.reference_date),
-            _file(row.document),
-            _or_blank(row.page),
-            _STATUSES[row.status],
+    rows: list[Any] = []
+    for (lender, document), tables in used.groupby(["lender", "document"]):
+        rows.append(heading(f"{lender}: {_file(document)}"))
+        rows += [
+            [
+                _STUDY_CLASSES.get(row.exposure_class, BLANK),
+                _or_blank(row.class_label),
+                APPROACHES.get(row.approach, "Not stated"),
+                *map(_or_blank, (row.reference_date, row.page)),
+                _STATUSES[row.status],
+            ]
+            for row in tables.itertuples()
         ]
-        for row in used.sort_values("lender", kind="stable").itertuples()
-    ]
-    widths = {
-        "Lender": 2,
-        "Used as": 1,
-        "Class as printed": 5,
-        "Approach": 1.15,
-        "Date": 1.35,
-        "Document": 3,
-        "Page": 0.7,
-    }
-    columns = [*(Column(head, width=width) for head, width in widths.items()), Column("Checks", width=1.1)]
-    return Table("tables-used", "The CR6 tables behind the pools", columns, rows, sortable=True) if rows else None
+    widths = {"Used as": 1.3, "Class as printed": 7, "Approach": 1.1, "Date": 1.3, "Page or sheet": 1.3, "Checks": 1}
+    columns = [Column(head, width=width) for head, width in widths.items()]
+    return Table("tables-used", "The CR6 tables behind the pools", columns, rows) if rows else None
 
 
 def _published(pools: pd.DataFrame, cited: str) -> Table | None:
@@ -154,7 +147,12 @@ def _findings(key: str, title: str, findings: pd.DataFrame, used: pd.DataFrame) 
     for part, own in parts.items():
         rows += [heading(part)] * bool(len(own))
         rows += [
-            [_file(row.document), *map(_or_blank, (row.table_number, row.page)), _STATUSES[row.severity], row.message]
+            [
+                _file(row.document),
+                *map(_or_blank, (row.table_number, row.page)),
+                _STATUSES[row.severity],
+                _without_advice(row.message),
+            ]
             for row in own.itertuples()
         ]
     columns = [
@@ -184,6 +182,11 @@ def _corrections(corrections: pd.DataFrame) -> Table | None:
     columns = [Column("Document", width=2.8), Column("Table", COUNT, width=0.8)]
     columns += [Column(head, width=width) for head, width in widths.items()]
     return Table("corrections", "Corrections made by the publisher", columns, rows) if rows else None
+
+
+def _without_advice(message: str) -> str:
+    """A sentence that names a command is for whoever builds the report, not for its reader."""
+    return " ".join(sentence for sentence in re.split(r"(?<=\.) ", message) if "`" not in sentence) or message
 
 
 def _file(document: str) -> str:
