@@ -1,0 +1,134 @@
+"""Whole editions: every figure of results/ is traced, and the boxes are held against the documents."""
+
+import csv
+import hashlib
+import math
+import shutil
+from pathlib import Path
+
+import openpyxl
+import pdfplumber
+import pytest
+
+from outputfloor.cr6 import COLUMNS
+from outputfloor.edition.loading import SHIPPED_EDITIONS
+from outputfloor.lineage import Tracer
+from outputfloor.lineage.figures import KEYS
+from outputfloor.lineage.records import trace_record
+from outputfloor.warehouse.database import connect, select
+from support.traces import redo_all, results_of
+
+SCENARIOS = ("study", "eu-crr3")
+LABELS = {
+    "scenario", "asset_class", "lender", "view", "country", "segment", "currency", "side", "year", "calendar_year",
+    "metric", "lowest_lender", "highest_lender", "parameter", "target", "status", "assumption", "case",
+}  # fmt: skip
+
+
+@pytest.fixture(scope="module")
+def builds(tmp_path_factory):
+    return {
+        edition: results_of(edition, tmp_path_factory.mktemp(edition), scenarios=SCENARIOS)
+        for edition in ("study-2022", "sample")
+    }
+
+
+def stored_figures(build, file):
+    """Each figure's name as the docs give it, its scenario and its text."""
+    with (build / "results" / f"{file}.csv").open(encoding="utf-8", newline="") as stream:
+        for row in csv.DictReader(stream):
+            parts = (
+                [file, *(row[key] for key in KEYS[file])]
+                if file in KEYS
+                else [row["asset_class"], row.get("lender", "Average"), row["view"]]
+            )
+            for column in COLUMNS if file == "cr6" else row.keys() - LABELS:
+                name = f"{row['side']}_ratio" if column == "ratio" else column
+                name += f"_{row['year']}" if "year" in row else ""
+                yield "/".join(filter(None, [*parts, name])), row.get("scenario"), row[column]
+
+
+def assert_boxes_hold_their_text(sources, folder):
+    """pdfplumber is not the reader that found the boxes."""
+    for document in {source.document for source in sources}:
+        own = [source for source in sources if source.document == document]
+        assert {source.sha256 for source in own} == {hashlib.sha256((folder / document).read_bytes()).hexdigest()}
+        with pdfplumber.open(folder / document) as pdf:
+            for source in own:
+                x0, top, x1, bottom = source.place.bbox
+                page = pdf.pages[source.place.page - 1]
+                left, upper = page.cropbox[:2]
+                inside = [
+                    glyph["text"]
+                    for glyph in page.chars
+                    if x0 <= (glyph["x0"] + glyph["x1"]) / 2 - left <= x1
+                    and top <= (glyph["top"] + glyph["bottom"]) / 2 - upper <= bottom
+                ]
+                assert [each for each in inside if each.isdigit()] == [
+                    each for each in source.text if each.isdigit()
+                ], source
+
+
+@pytest.mark.parametrize("edition", ["study-2022", "sample"])
+def test_every_figure_traces_to_its_stored_value(builds, edition):
+    tracer, traces = Tracer(builds[edition]), []
+    for file in sorted(path.stem for path in (builds[edition] / "results").glob("*.csv")):
+        for name, scenario, text in stored_figures(builds[edition], file):
+            traces.append(trace := tracer.trace(name, scenario))
+            assert (trace.figure.name, trace.figure.stored[file]) == (name, text)
+            if text in ("", "pass", "fail", "true", "false"):
+                assert trace.root.text == text or (trace.root.value is None and not text), (name, scenario)
+            else:
+                assert math.isclose(trace.root.value, float(text), rel_tol=1e-9, abs_tol=1e-12), (name, scenario)
+    assert len(traces) > 10_000
+    summaries = [trace.root for trace in traces if trace.figure.file in ("spread", "by_country", "break_even")]
+    targets = [step for root in summaries if root.name == "value" for step in root.inputs]
+    assert {"multiplier_irb", "median", "failing_irb", "neutral"} <= redo_all([*summaries, *targets])
+
+
+def test_the_published_pools_lead_to_the_papers_tables(builds):
+    record = trace_record(Tracer(builds["study-2022"]).trace("corporate/HSBC/top/pd"))
+    (source,) = record["sources"]
+    assert (record["value"], source["text"], source["column"]) == (0.0046, "0.0046", "pd")
+    assert "Duponcheele" in source["document"]
+    assert "Table 10.1" in source["document"]
+
+
+def test_the_samples_boxes_hold_the_printed_digits(builds):
+    sources = Tracer(builds["sample"]).trace("corporate/Average/performing/k_irb").sources
+    assert len({source.document for source in sources}) > 3
+    assert_boxes_hold_their_text(sources, SHIPPED_EDITIONS / "sample")
+
+
+def test_real_reports_hold_the_printed_digits_where_the_trace_says(shared, tmp_path):
+    edition = tmp_path / "edition"
+    edition.mkdir()
+    rotated, workbook = "credem-2025-06-30.pdf", "rbc-2025-10-31.xlsx"
+    for name in ("hsbc-2021-12-31.pdf", "natwest-2021-12-31.pdf", rotated, workbook):
+        shutil.copyfile(shared / "corpus/documents" / name, edition / name)
+    tracer = Tracer(results_of(edition, tmp_path / "out"))
+    top = tracer.trace("corporate/hsbc/top/pd")
+    assert top.root.value == pytest.approx(0.0046, abs=5e-5)  # The 2022 study, Table 10.1.
+    assert len(top.sources) == 10
+    sources = [
+        source
+        for name in ("corporate", "residential")
+        for source in tracer.trace(f"{name}/Average/performing/k_irb").sources
+    ]
+    assert {source.document for source in sources} == {path.name for path in edition.iterdir()}
+    assert_boxes_hold_their_text([source for source in sources if source.document != workbook], edition)
+    sheets = openpyxl.load_workbook(edition / workbook, data_only=True)
+    for source in (source for source in sources if source.document == workbook):
+        found = sheets[source.place.sheet][source.place.cell].value
+        if isinstance(found, int | float):
+            number = float(source.text.strip("$% ").replace(",", "").replace("-", "0"))
+            assert any(number == pytest.approx(found * scale, rel=0.01, abs=0.01) for scale in (1, 100)), source
+        else:
+            assert found.strip() == source.text
+
+
+def test_the_queries_in_the_docs_find_rows(builds):
+    page = (Path(__file__).parents[2] / "docs/review.md").read_text(encoding="utf-8")
+    queries = page.split("```sql")[1].split(";")[:-1]
+    with connect(builds["sample"] / "warehouse.duckdb") as connection:
+        assert [len(select(connection, query)) > 10 for query in queries] == [True, True]
