@@ -6,7 +6,7 @@ from support.reports import portfolio, said, study_of
 
 SETTINGS = 'currency = "CHF"\ntotals = ["All"]\n[outstanding]\nas_at = 2025-12-31\nsource = "Our survey"\n'
 OUTSTANDING = (
-    "area;year;amount\nNorth;2025;90,5\nNorth;2024;40\nSouth;2024;60\nSouth;2025;59,5\nAll;2024;100\nAll;2025;150\n"
+    "area;year;amount\nNorth;2025;90,5\nNorth;2024;40\nSouth;2024;60\nSOUTH;2025;59,5\nAll;2024;100\nAll;2025;150\n"
 )
 
 
@@ -36,7 +36,7 @@ def test_an_edition_replaces_them_and_the_text_follows(tmp_path):
     market_in(tmp_path, market_toml=SETTINGS, outstanding_csv=OUTSTANDING)
     text = said(study_of(portfolio(), folder=tmp_path), "market")
     assert "CHF 150.0 billion in 2025, 50% more than in 2024" in text
-    assert "grew: North." in text
+    assert "one of the two markets with figures for both years grew: North." in text
     assert "Source: Our survey. Data to 31 December 2025." in text
     assert not any(absent in text for absent in ("AFME", "GDP", "Issuance"))
 

@@ -19,7 +19,7 @@ def study(tmp_path_factory):
             table(findings=[Finding("density", "warning", "The density is off.")]),
             table(exposure_class="sovereign", findings=[Finding("density", "warning", "Of no concern.")]),
         ],
-        "south-2024.pdf": [table(BOOK, "residential", findings=[DOUBT])],
+        "south-2024.pdf": [table(BOOK, name, findings=[DOUBT]) for name in ("residential", "revolving")],
     }
     panel = panel_of(folder, documents)
     panel = replace(panel, documents=panel.documents.assign(source_url=["https://north.example/p3", "javascript:x"]))
@@ -28,10 +28,10 @@ def study(tmp_path_factory):
 
 def test_documents_findings_and_every_note_are_listed(study):
     text = said(study, "sources")
-    assert "two documents. They hold three CR6 tables, and the study uses 1." in text
-    assert "One table in use carries a warning. One table failed the checks and was set aside." in text
+    assert "two documents. They hold four CR6 tables, and the study uses one table." in text
+    assert "One table in use carries a warning. Two tables failed the checks and were set aside." in text
     assert "The density is off." in text
-    assert DOUBT.message in text
+    assert f"south-2024.pdf 1–2 1 Failed {DOUBT.message}" in text
     assert "Of no concern." not in text
     assert "Warnings on tables that the study does not use are in Table" in text
     notes = study.panel.panel_notes["message"]

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from math import inf, isnan, nan
+from statistics import fmean
 from typing import Literal, NamedTuple
 
 from outputfloor.portfolios import SECURITISED_VIEWS
@@ -214,9 +215,15 @@ def passes(deals: Sequence[Portfolio]) -> Passes:
     return Passes(len(tested), passing(tested, "srt_irb"), passing(tested, "srt_sa"), passing(tested, "srt"), irb_only)
 
 
+def irb_pass_rate(deal: Portfolio) -> float:
+    """The share of lenders whose deal transfers risk before the floor."""
+    verdicts = [lender["srt_irb"].value == "pass" for lender in deal.members if lender.has("srt_irb")]
+    return fmean(verdicts) if verdicts else nan
+
+
 def has_market(deal: Portfolio) -> bool:
-    """Whether any lender's deal transfers risk before the floor. If none does, no deals need restructuring."""
-    return any(lender["srt_irb"].value == "pass" for lender in deal.members)
+    """Whether the typical lender's deal transfers risk today. If not, a change in its structure means little."""
+    return irb_pass_rate(deal) >= 0.5
 
 
 def attachment_rise(deal: Portfolio) -> float:

@@ -98,6 +98,8 @@ def _dataset(
     if not records:
         raise InputError("has no figures.", path)
     names = pd.DataFrame({key: records.parsed(key, _year if key == "year" else _name) for key in keys})
+    for key in set(keys) - {"year"}:
+        names[key] = names[key].groupby(names[key].str.casefold()).transform("first")
     if (repeated := names.duplicated()).any():
         raise records.error(int(repeated.argmax()), None, f"repeats the {' and '.join(keys)} of an earlier line.")
     figures = {

@@ -1,6 +1,7 @@
 """Where the figures come from, what was wrong with them, and what was left out."""
 
 import re
+from itertools import groupby
 from typing import Any
 
 import pandas as pd
@@ -148,16 +149,17 @@ def _findings(key: str, title: str, findings: pd.DataFrame, used: pd.DataFrame) 
         rows += [heading(part)] * bool(len(own))
         rows += [
             [
-                _file(row.document),
-                *map(_or_blank, (row.table_number, row.page)),
-                _STATUSES[row.severity],
-                _without_advice(row.message),
+                _file(document),
+                _runs(alike["table_number"]),
+                _page(alike["page"]),
+                _STATUSES[severity],
+                _without_advice(message),
             ]
-            for row in own.itertuples()
+            for (document, severity, message), alike in own.groupby(["document", "severity", "message"], sort=False)
         ]
     columns = [
         Column("Document", width=3),
-        Column("Table", COUNT, width=0.7),
+        Column("Tables", width=0.8),
         Column("Page", width=0.8),
         Column("Result", width=1),
         Column("Finding", width=8),
@@ -182,6 +184,17 @@ def _corrections(corrections: pd.DataFrame) -> Table | None:
     columns = [Column("Document", width=2.8), Column("Table", COUNT, width=0.8)]
     columns += [Column(head, width=width) for head, width in widths.items()]
     return Table("corrections", "Corrections made by the publisher", columns, rows) if rows else None
+
+
+def _runs(numbers: pd.Series) -> str:
+    """'1–3, 7'."""
+    ranked = sorted({int(number) for number in numbers.dropna()})
+    runs = ([number for _, number in run] for _, run in groupby(enumerate(ranked), lambda pair: pair[1] - pair[0]))
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs) or BLANK
+
+
+def _page(pages: pd.Series) -> str:
+    return ", ".join(pages.dropna().astype(str).unique()) or BLANK
 
 
 def _without_advice(message: str) -> str:

@@ -31,7 +31,7 @@ def chapters(study: Study) -> list[Chapter]:
     context = {
         "passes": findings.passes(deals),
         "example": next(iter(with_market + modelled), None),
-        "no_market": findings.name_deals(deal for deal in modelled if not findings.has_market(deal)),
+        "no_market": findings.name_deals(deal for deal in modelled if findings.irb_pass_rate(deal) == 0),
         "relief": findings.relief_moves(deals),
         "negative_relief": findings.name_deals(deal for deal in deals if deal.number("capital_relief_irb") < 0),
         "thickening": findings.thickening(deals),
@@ -96,7 +96,10 @@ def _future(deals: Sequence[Portfolio]) -> Table:
 
     rows = [[deal.title, *metric_cells(deal, _ATTACHMENTS), rise(deal)] for deal in deals]
     columns = [Column("Deal", width=1.7), *metric_columns(_ATTACHMENTS), Column("Change", CHANGE)]
-    notes = [MEANS, "The change is between the two means, and is given only where some deal passes under IRB."]
+    notes = [
+        MEANS,
+        "The change is between the two means, and is given only where at least half the deals pass under IRB.",
+    ]
     return Table("srt-future", "Future deals: where the senior tranche attaches", columns, rows, notes)
 
 
