@@ -103,15 +103,16 @@ def _fit_table(pools: list[_AveragePool], surcharges: list[float]) -> Table:
 
     columns = [
         Column("Pool", width=2),
-        *(Column(head, FINE_PERCENT, "Average pool") for head in ("K_IRB", "K_SA")),
+        *(Column(head, FINE_PERCENT, "Average pool") for head in ("IRB capital", "SA capital")),
         Column("LGD", PERCENT, "Average pool"),
         *(Column(head, WHOLE_PERCENT, "Correlations") for head in ("ρ", "ρ*")),
         Column("Fitted p", DECIMAL),
-        *(Column(head, _FACTOR, "Scaling factor") for head in ("On K_IRB", "On K_SA")),
+        *(Column(head, _FACTOR, "Scaling factor") for head in ("On IRB", "On SA")),
     ]
     note = (
-        "The factor on K_IRB compares like with like, as the paper does. The factor on K_SA is what SEC-SA would need "
-        "to give the same curve, so it also undoes the gap between the standardised and IRB weights of the pool."
+        "IRB capital includes expected loss, and the factor on it compares like with like, as the paper does. The "
+        "factor on SA capital is what SEC-SA would need to give the same curve, so it also undoes the gap between the "
+        "standardised and IRB weights of the pool."
     )
     return Table(
         "risk-model-fit", "The p and the scaling factor that fit the model best", columns, list(rows()), [note]
@@ -184,7 +185,7 @@ def _floor_table(pools: list[_AveragePool], scenario: Scenario) -> Table:
     ]  # fmt: skip
     note = (
         "K is one year's unexpected loss at Basel's corporate correlation, whatever the pool, with no maturity "
-        "adjustment: it is not the K_IRB of SEC-IRBA. The paper's rows are recomputed from its rounded inputs."
+        "adjustment: it is not what SEC-IRBA takes. The paper's rows are recomputed from its rounded inputs."
     )
     return Table(
         "risk-model-floor", "The floor that the model implies, by senior attachment point", columns, rows, [note]
