@@ -11,7 +11,7 @@ from outputfloor.extract.checks import CHECKS
 _READING = "reading"
 _DOCUMENTS = "documents_readable"
 _DESCRIPTIONS = {
-    **(CHECKS if isinstance(CHECKS, dict) else {name: name for name in sorted(CHECKS)}),
+    **CHECKS,
     _READING: "Each table's cells, columns, class, date, currency and unit were read without doubt.",
     _DOCUMENTS: "Every document could be read, and no page that looks like CR6 gave no table.",
 }

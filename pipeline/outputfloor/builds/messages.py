@@ -9,7 +9,8 @@ from outputfloor.edition.identity import proposed_lenders
 from outputfloor.edition.model import Edition
 from outputfloor.edition.readings import Summary
 from outputfloor.layout import REVIEW
-from outputfloor.warehouse.notes.note import Note
+from outputfloor.report.wording import plural
+from outputfloor.warehouse.notes.note import PanelNote
 
 _SAID_IN_FULL = {"left_out": "Left out", "missing": "Missing", "stale": "Stale", "warning": "Warning", "jump": "Jump"}
 _COUNTED = {
@@ -20,12 +21,12 @@ _COUNTED = {
 }
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 'es' if noun.endswith('s') else 's'}"
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {plural(number, noun)}"
 
 
 def reading_message(unread: int, documents: int) -> str:
-    return f"Read {unread} of {counted(documents, 'document')}; {documents - unread} unchanged."
+    return f"Read {unread} of {_counted(documents, 'document')}; {documents - unread} unchanged."
 
 
 def lender_messages(edition: Edition, summaries: Mapping[str, Summary]) -> Iterator[str]:
@@ -47,16 +48,16 @@ def lender_messages(edition: Edition, summaries: Mapping[str, Summary]) -> Itera
 def quality_messages(statuses: Mapping[str, int], notices: int, out: Path) -> Iterator[str]:
     if statuses:
         counts = ", ".join(f"{statuses.get(status, 0)} {status}" for status in ("ok", "warning", "failed"))
-        yield f"Found {counted(sum(statuses.values()), 'CR6 table')}: {counts}."
+        yield f"Found {_counted(sum(statuses.values()), 'CR6 table')}: {counts}."
     if statuses.get("failed") or notices:
         counts_by_noun = {"failed table": statuses.get("failed", 0), "notice": notices}
-        exceptions = " and ".join(counted(count, noun) for noun, count in counts_by_noun.items() if count)
+        exceptions = " and ".join(_counted(count, noun) for noun, count in counts_by_noun.items() if count)
         yield f"Look at {exceptions} in {out / REVIEW}."
 
 
-def note_messages(notes: Sequence[Note]) -> Iterator[str]:
+def note_messages(notes: Sequence[PanelNote]) -> Iterator[str]:
     for kind, label in _SAID_IN_FULL.items():
         yield from (f"{label}: {note.message}" for note in notes if note.kind == kind)
     counts = Counter(note.kind for note in notes if note.kind in _COUNTED)
     if counts:
-        yield f"The report also lists {', '.join(counted(count, _COUNTED[kind]) for kind, count in counts.items())}."
+        yield f"The report also lists {', '.join(_counted(count, _COUNTED[kind]) for kind, count in counts.items())}."

@@ -6,10 +6,9 @@ from outputfloor.deals.analysis import Analysis
 from outputfloor.deals.structure_chart import Structure
 from outputfloor.deals.summary import findings, subtitle
 from outputfloor.deals.tables import rules_table, sections
-from outputfloor.deals.terminal import Terminal
 from outputfloor.report import Note, write_note
 from outputfloor.report.charts import Chart
-from outputfloor.report.tables import Table
+from outputfloor.report.terminal import Terminal
 
 _LEVELS = {"sec-irba": "K for SEC-IRBA", "sec-sa": "K for SEC-SA"}
 
@@ -22,7 +21,7 @@ def show_deal(analysis: Analysis) -> None:
         terminal.paragraph(sentence)
     for section in sections(analysis):
         for table in section.tables:
-            _show_table(terminal, table)
+            terminal.show(table)
     if doubtful := [rule for rule in analysis["rules"] if rule["caveat"]]:
         terminal.heading("Rules relied on that are not verified law")
         for rule in doubtful:
@@ -48,13 +47,3 @@ def _structure(analysis: Analysis) -> Chart:
     levels = {name: min(weights[approach]["k"], 1) for approach, name in _LEVELS.items() if approach in weights}
     note = "Heights are shares of the pool. A zigzag marks where the senior tranche is drawn short."
     return Chart("structure", "The capital structure", [Structure(analysis["tranches"], levels)], [note])
-
-
-def _show_table(terminal: Terminal, table: Table) -> None:
-    grouped = bool(table.groups)
-    header = [f"{column.group}\n{column.head}" if grouped else column.head for column in table.columns]
-    numeric = [position for position, column in enumerate(table.columns) if column.format]
-    terminal.heading(table.title)
-    terminal.table(header, ([str(cell) for cell in row.cells] for row in table.body), numeric)
-    for note in filter(None, table.notes):
-        terminal.paragraph(note)

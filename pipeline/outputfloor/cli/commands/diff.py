@@ -18,23 +18,17 @@ def diff(old: Path, new: Path, out: Path | None) -> None:
     Example:
       outputfloor diff build/2024 build/2025 --out build/changes
     """
-    from outputfloor.deals.terminal import Terminal
     from outputfloor.refresh.changes import compare
     from outputfloor.refresh.snapshot import read_snapshot
     from outputfloor.report.comparison import comparison_tables, write_comparison
+    from outputfloor.report.terminal import Terminal
 
     changes = compare(read_snapshot(old), read_snapshot(new))
     for caution in changes.cautions:
         click.echo(f"Not like for like: {caution}")
     tables, terminal = comparison_tables(changes), Terminal()
     for table in filter(None, tables.values()):
-        terminal.heading(table.title)
-        rows = ([str(cell) for cell in row.cells] for row in table.body)
-        terminal.table(
-            [column.head for column in table.columns],
-            rows,
-            [place for place, column in enumerate(table.columns) if column.format],
-        )
+        terminal.show(table)
     if not tables["headlines"]:
         click.echo("No headline figure changed.")
     if not tables["moves"]:

@@ -58,7 +58,7 @@ def _write_rows(lines: "dict[float, list[Line]]") -> None:
 
 
 def _show_tables(lines: "dict[float, list[Line]]") -> None:
-    from outputfloor.deals.terminal import Terminal
+    from outputfloor.report.terminal import Terminal
     from outputfloor.rules.solvency import CALIBRATIONS, KEY, notes, steps
 
     terminal = Terminal()

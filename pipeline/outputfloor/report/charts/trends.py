@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from math import ceil, floor
 
-from outputfloor.report.charts.canvas import LINE, Canvas, scale
+from outputfloor.report.charts.canvas import Canvas, scale
+from outputfloor.report.charts.labels import LINE
 from outputfloor.report.charts.lines import thinned
 from outputfloor.report.charts.model import Panel, spell_out
 

@@ -8,14 +8,14 @@ from outputfloor.edition.readings import Summary
 from outputfloor.warehouse.database import Connection, insert
 from outputfloor.warehouse.notes.coverage import coverage_notes
 from outputfloor.warehouse.notes.history import history_notes
-from outputfloor.warehouse.notes.note import Note
+from outputfloor.warehouse.notes.note import PanelNote
 from outputfloor.warehouse.notes.pools import pool_notes
 
 
-def record_notes(connection: Connection, edition: Edition, summaries: Mapping[str, Summary]) -> list[Note]:
+def record_notes(connection: Connection, edition: Edition, summaries: Mapping[str, Summary]) -> list[PanelNote]:
     notes = [
-        *(Note("left_out", f"{file.name} {file.reason}.") for file in edition.unused_files),
-        *(Note("warning", doubt) for doubt in doubts(edition, summaries)),
+        *(PanelNote("left_out", f"{file.name} {file.reason}.") for file in edition.unused_files),
+        *(PanelNote("warning", doubt) for doubt in doubts(edition, summaries)),
         *coverage_notes(connection),
         *pool_notes(connection),
         *history_notes(connection),

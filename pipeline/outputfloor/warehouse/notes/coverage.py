@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from outputfloor.warehouse.database import Connection, select
-from outputfloor.warehouse.notes.note import Note, about_portfolio
+from outputfloor.warehouse.notes.note import PanelNote, about_portfolio
 
 _LENDERS = """
     SELECT
@@ -48,36 +48,38 @@ _UNPLACED_TABLES = """
 """
 
 
-def coverage_notes(connection: Connection) -> Iterator[Note]:
+def coverage_notes(connection: Connection) -> Iterator[PanelNote]:
     for document in select(connection, "FROM documents WHERE tables = 0 ORDER BY document"):
         reason = f"could not be read: {document['error']}" if document["error"] else "holds no CR6 table."
-        yield Note("left_out", f"{document['document']} {reason}", document["lender"])
+        yield PanelNote("left_out", f"{document['document']} {reason}", document["lender"])
     for unplaced in select(connection, _UNPLACED_TABLES):
         message = f"{unplaced['document']}, {_tables(unplaced['numbers'])}: not used, as the class or date is unknown."
-        yield Note("left_out", message, unplaced["lender"])
+        yield PanelNote("left_out", message, unplaced["lender"])
     for lender in select(connection, _LENDERS):
         yield from _lender_notes(lender)
     for portfolio in select(connection, _PORTFOLIOS):
         yield from _portfolio_notes(portfolio)
 
 
-def _lender_notes(lender: dict[str, Any]) -> Iterator[Note]:
+def _lender_notes(lender: dict[str, Any]) -> Iterator[PanelNote]:
     name, entered = lender["lender"], lender["reference_date"]
     if not lender["documents"]:
-        yield Note("missing", f"{name} has no document.", name)
+        yield PanelNote("missing", f"{name} has no document.", name)
     elif entered is None and lender["dates"]:
         dates = ", ".join(map(str, lender["dates"]))
-        yield Note("missing", f"{name} has no table for {lender['wanted_date']}. Its documents give {dates}.", name)
+        yield PanelNote(
+            "missing", f"{name} has no table for {lender['wanted_date']}. Its documents give {dates}.", name
+        )
     elif entered is None:
-        yield Note("missing", f"{name} has no usable CR6 table in its documents.", name)
+        yield PanelNote("missing", f"{name} has no usable CR6 table in its documents.", name)
     elif not lender["has_study_class"]:
-        yield Note("missing", f"{name} has no table of the study's asset classes at {entered}.", name)
+        yield PanelNote("missing", f"{name} has no table of the study's asset classes at {entered}.", name)
     elif entered < lender["panel_date"]:
         message = f"{name} enters with figures at {entered}, earlier than the panel's {lender['panel_date']}."
-        yield Note("stale", message, name)
+        yield PanelNote("stale", message, name)
 
 
-def _portfolio_notes(portfolio: dict[str, Any]) -> Iterator[Note]:
+def _portfolio_notes(portfolio: dict[str, Any]) -> Iterator[PanelNote]:
     date, document = portfolio["reference_date"], portfolio["document"]
     if portfolio["enters"] and portfolio["carried_forward"]:
         yield about_portfolio("carried_forward", portfolio, f"carried forward from {date}. {portfolio['reason']}")

@@ -5,7 +5,7 @@ from typing import Any
 
 from outputfloor.warehouse.breaks import describe_breaks
 from outputfloor.warehouse.database import Connection, select
-from outputfloor.warehouse.notes.note import Note, about_portfolio
+from outputfloor.warehouse.notes.note import PanelNote, about_portfolio
 
 # A loan book that triples, or a risk weight that doubles, from one report to the next is more often misread than real.
 _EAD_JUMP = 3
@@ -42,7 +42,7 @@ _DATED_POOLS = """
 Pool = dict[str, Any]
 
 
-def history_notes(connection: Connection) -> Iterator[Note]:
+def history_notes(connection: Connection) -> Iterator[PanelNote]:
     for pair in select(connection, _REPEATED_DISCLOSURES):
         used, other = pair["used"], pair["other"]
         if differences := list(_differences(used, other)):
@@ -58,7 +58,7 @@ def history_notes(connection: Connection) -> Iterator[Note]:
             dates = f"between {before['reference_date']} and {after['reference_date']}"
             yield about_portfolio("jump", step, f"{jump} {dates}. A unit or a class may differ between the two tables.")
     for message in describe_breaks(connection.execute(_DATED_POOLS).df()):
-        yield Note("break", message)
+        yield PanelNote("break", message)
 
 
 def _differences(used: Pool, other: Pool) -> Iterator[str]:

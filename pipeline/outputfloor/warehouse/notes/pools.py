@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from outputfloor.portfolios import ASSET_CLASS_NOUNS
 from outputfloor.warehouse.database import Connection, select
-from outputfloor.warehouse.notes.note import Note, about_portfolio
+from outputfloor.warehouse.notes.note import PanelNote, about_portfolio
 
 _FIGURES = {"ead": "EAD", "pd": "PD", "lgd": "LGD", "rwa": "RWA"}
 
@@ -64,7 +64,7 @@ _REPEATED_FIGURES = """
 """
 
 
-def pool_notes(connection: Connection) -> Iterator[Note]:
+def pool_notes(connection: Connection) -> Iterator[PanelNote]:
     yield from _unprinted_figures(connection)
     for pool in select(connection, _EMPTY_VIEWS):
         yield about_portfolio("left_out", pool, f"left out of the view '{pool['view']}', where it has no exposure.")
@@ -85,7 +85,7 @@ def pool_notes(connection: Connection) -> Iterator[Note]:
     yield from _overrides(connection)
 
 
-def _unprinted_figures(connection: Connection) -> Iterator[Note]:
+def _unprinted_figures(connection: Connection) -> Iterator[PanelNote]:
     gaps: dict[tuple[str, str, str], list[str]] = {}
     for gap in select(connection, _UNPRINTED):
         bands = "" if gap["whole"] else f" in the band{'s' * (len(gap['bands']) > 1)} {', '.join(gap['bands'])}"
@@ -98,7 +98,7 @@ def _unprinted_figures(connection: Connection) -> Iterator[Note]:
         yield about_portfolio("left_out", {"lender": lender, "asset_class": asset_class}, remark)
 
 
-def _overrides(connection: Connection) -> Iterator[Note]:
+def _overrides(connection: Connection) -> Iterator[PanelNote]:
     query = "SELECT *, (lender, asset_class) IN (SELECT lender, asset_class FROM pools) AS applies FROM overrides"
     wordings = {
         "sa_risk_weight": "a standardised risk weight of {:.1%}",

@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from rich import box
+from rich import table as rich_table
 from rich.console import Console
-from rich.table import Table
 from rich.text import Text
+
+from outputfloor.report.tables import Table
 
 _WIDTH_WHEN_PIPED = 110
 
@@ -22,8 +24,16 @@ class Terminal:
     def paragraph(self, text: str) -> None:
         self._console.print(text)
 
+    def show(self, table: Table) -> None:
+        header = [f"{column.group}\n{column.head}" if table.groups else column.head for column in table.columns]
+        numeric = [position for position, column in enumerate(table.columns) if column.format]
+        self.heading(table.title)
+        self.table(header, ([str(cell) for cell in row.cells] for row in table.body), numeric)
+        for note in filter(None, table.notes):
+            self.paragraph(note)
+
     def table(self, header: Sequence[str], rows: Iterable[Sequence[str]], numeric: Iterable[int] = ()) -> None:
-        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        table = rich_table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         right = set(numeric)
         for position, name in enumerate(header):
             # A figure that is cut short misleads, so a narrow terminal folds it instead.
