@@ -82,9 +82,13 @@ def _check_columns(table: Table) -> Iterator[Finding]:
         yield Finding("column_missing", "failed", "No EAD was found.")
     exposed = [row for row in bands if row.value("ead")]
     for column in ("pd", "lgd", "rwa"):
-        if exposed and all(row.value(column) is None for row in exposed):
-            cells = tuple((row.band, column) for row in exposed)
-            yield Finding("column_missing", "warning", f"The table gives no {_NAMES[column]}.", cells)
+        if cells := tuple(
+            (row.band, column)
+            for row in exposed
+            if row.value(column) is None and (row.band, column) != (DEFAULT, "rwa")
+        ):
+            where = "" if len(cells) == len(exposed) else f" for {_some([band for band, _ in cells])}"
+            yield Finding("column_missing", "warning", f"The table gives no {_NAMES[column]}{where}.", cells)
 
 
 def _check_ranges(table: Table) -> Iterator[Finding]:

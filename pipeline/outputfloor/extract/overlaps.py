@@ -101,7 +101,7 @@ def _examine_duplicates(group: Sequence[Table]) -> None:
         same_class = (other for other in seen.values() if other.exposure_class == table.exposure_class)
         if reprinted := next((other for other in same_class if _eads(other) == _eads(table)), None):
             table.part_of = table.part_of or reprinted.part_of or reprinted.number
-        elif (first := seen.setdefault((table.exposure_class, words(table.class_label)), table)) is not table:
+        elif (first := seen.setdefault((table.exposure_class, _wording(table)), table)) is not table:
             table.findings.append(
                 Finding(
                     "duplicate",
@@ -111,6 +111,10 @@ def _examine_duplicates(group: Sequence[Table]) -> None:
             )
             if not any(finding.check == "duplicate" for finding in first.findings):
                 first.findings.append(Finding("duplicate", "warning", _claims(table) + " This one comes first."))
+
+
+def _wording(table: Table) -> frozenset[str]:
+    return frozenset(filter(str.isalpha, words(table.class_label)))
 
 
 def _claims(other: Table) -> str:

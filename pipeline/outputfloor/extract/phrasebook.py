@@ -43,13 +43,14 @@ class _Phrase(NamedTuple):
 
 
 class Phrasebook:
-    """A phrase must start and end with a word, but breaks inside it are ignored: narrow columns break words anywhere."""
+    """A phrase starts and ends with a word, but breaks inside it are ignored: narrow columns break words anywhere."""
 
     def __init__(self, phrases: Mapping[str, Iterable[str]]) -> None:
-        terms = {_phrase(spelling): term for term, spellings in phrases.items() for spelling in spellings}
+        spelt = ((_phrase(spelling), term) for term, spellings in phrases.items() for spelling in spellings)
+        distinct = {(phrase.letters, phrase.open_ended): (phrase, term) for phrase, term in spelt}
         self._by_opening: dict[str, list[tuple[_Phrase, str]]] = defaultdict(list)
-        for phrase in sorted(terms, key=lambda phrase: (-len(phrase.letters), phrase.open_ended)):
-            self._by_opening[phrase.letters[:2]].append((phrase, terms[phrase]))
+        for letters, open_ended in sorted(distinct, key=lambda key: (-len(key[0]), key[1])):
+            self._by_opening[letters[:2]].append(distinct[letters, open_ended])
         for opening, entries in self._by_opening.items():
             entries += self._by_opening.get(opening[0], []) if len(opening) > 1 else []
         self.find = lru_cache(maxsize=2048)(self._find)  # Headings repeat from page to page.
@@ -63,11 +64,8 @@ class Phrasebook:
         resume, by_opening = 0, self._by_opening
         for start, offset in enumerate(offsets[:-1]):
             for phrase, term in by_opening.get(letters[offset : offset + 2]) or by_opening.get(letters[offset], ()):
-                if (
-                    letters.startswith(phrase.letters, offset)
-                    and start >= resume
-                    and (end := _end(phrase, offsets, start))
-                ):
+                fits = letters.startswith(phrase.letters, offset) and start >= resume
+                if fits and (end := _end(phrase, offsets, start)):
                     matches.append(Match(term, start, end))
                     resume = end
         return matches
@@ -82,7 +80,7 @@ def _phrase(spelling: str) -> _Phrase:
 
 
 def _end(phrase: _Phrase, offsets: list[int], start: int) -> int | None:
-    """The word after a phrase whose letters begin at `start`, if it ends as it should: 'forint*' is not 'for interest'."""
+    """The word after a phrase that begins at `start`, if it ends as it should: 'forint*' is not 'for interest'."""
     stop = offsets[start] + len(phrase.letters)
     end = bisect_left(offsets, stop, start)
     if offsets[end] == stop:

@@ -9,7 +9,7 @@ from outputfloor.extract.labels.labeller import Labeller, Labels
 from outputfloor.extract.labels.units import UnitReader
 from outputfloor.extract.layout.cells import add_parent_bands, read_rows
 from outputfloor.extract.layout.columns import Column
-from outputfloor.extract.layout.figures import UNREADABLE
+from outputfloor.extract.layout.figures import holds_digits
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.naming import name_columns
 from outputfloor.extract.model import Finding, Row, Table
@@ -87,9 +87,7 @@ def _reading_doubts(grid: Grid, rows: Sequence[Row]) -> Iterator[Finding]:
         (row.band, name)
         for row in bands
         for name in ("ead", "pd", "lgd", "rwa")
-        if (cell := row.cells.get(name))
-        and cell.value is None
-        and any(c.isdigit() or c == UNREADABLE for c in cell.text)
+        if (cell := row.cells.get(name)) and cell.value is None and holds_digits(cell.text)
     )
     if unreadable:
         band, name = unreadable[0]

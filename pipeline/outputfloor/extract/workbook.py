@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from contextlib import closing
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
+from io import BytesIO
 from math import isfinite
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
+from zipfile import ZipFile, ZipInfo
 
 from defusedxml.ElementTree import iterparse
-from openpyxl import load_workbook
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import get_column_letter, range_boundaries
 
 from outputfloor.errors import InputError
@@ -32,6 +34,9 @@ _ROW_HEIGHT = 15
 _FONT_SIZE = 10
 
 _TYPED_HEADINGS = {"exposure_class", "band", "ead"}  # Those of `extract`'s own CSV, saved as a workbook.
+_NAMED_THINGS = re.compile(rb"<(cellStyleXfs|cellStyles|definedNames)[ >].*</\1>", re.DOTALL)
+_EMPTY_CELL = re.compile(rb'<c r="\w+"[^<>]*/>')
+_CHUNK = 2**20
 _LITERALS = re.compile(r'"[^"]*"|\\.|_.|\*.|\[[^\]]*\]')
 
 
@@ -40,6 +45,22 @@ class _Shown(NamedTuple):
     column: int
     text: str
     number: Number | None
+
+
+class _LeanArchive(ZipFile):
+    """Hides named styles, named ranges and empty cells. Old workbooks gather them by the million."""
+
+    def open(self, name: str | ZipInfo, *arguments: Any, **options: Any) -> IO[bytes]:
+        stream = super().open(name, *arguments, **options)
+        if name in ("xl/styles.xml", "xl/workbook.xml"):
+            with stream:
+                return BytesIO(_NAMED_THINGS.sub(b"", stream.read()))
+        if str(name).startswith("xl/worksheets/") and self.getinfo(str(name)).file_size > _CHUNK:
+            with stream:
+                return BytesIO(
+                    b"".join(_EMPTY_CELL.sub(b"", chunk) for chunk in iter(partial(stream.read, _CHUNK), b""))
+                )
+        return stream
 
 
 class _Sheets:
@@ -69,7 +90,7 @@ def read_workbook(path: Path, vocabulary: Vocabulary) -> Extraction:
     with path.open("rb") as stream, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # openpyxl remarks on print areas and the like, which we do not read.
         try:
-            workbook = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+            workbook = _load(stream)
             source = _Sheets(workbook)
         except Exception as error:  # A damaged part surfaces as whatever its parser raises.
             raise InputError("is damaged: its sheets cannot be read. Download or save it again.", path) from error
@@ -81,6 +102,13 @@ def read_workbook(path: Path, vocabulary: Vocabulary) -> Extraction:
     metadata = [workbook.properties.creator or "", workbook.properties.title or ""]
     tables = make_tables(found.grids, source.texts, vocabulary)
     return Extraction(tables, notices, find_publisher(source.texts, metadata, vocabulary), len(source.sheets))
+
+
+def _load(stream: IO[bytes]) -> Any:
+    reader = ExcelReader(stream, read_only=True, data_only=True, keep_links=False)
+    reader.archive = _LeanArchive(stream)
+    reader.read()
+    return reader.wb
 
 
 def _shown_cells(sheet: Any) -> Iterator[_Shown]:

@@ -1,3 +1,4 @@
+import gc
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -21,6 +22,7 @@ def extract(file: Path, vocabulary: Path | None) -> None:
     Example:
       outputfloor extract pillar3-2025.pdf > cr6.csv
     """
+    gc.set_threshold(200_000)  # Reading makes many objects and few cycles, so frequent collection only costs time.
     from outputfloor.extract import extract_document
     from outputfloor.extract.export import CSV_COLUMNS, csv_rows
     from outputfloor.files.csv_output import write_csv

@@ -21,7 +21,7 @@ Kind = Literal["side", "subtotal", "stub", "heading", "title", "columns", "prose
 _MARGIN = 0.1
 _RECURRING_SHARE = 0.25
 _SHORT_TEXT = 24  # Characters.
-_LONGEST_HEADING = 16  # Words.
+_LONGEST_HEADING = 13  # Words.
 _FOOTNOTE = re.compile(r"(\(\w\)|\d\)?|\*+|#) ?[^\W\d]")
 
 
@@ -42,7 +42,8 @@ class CaptionReader:
 
     def of(self, grid: Grid) -> list[Caption]:
         captions = [Caption("heading", (text,)) for text in grid.own_captions]
-        if side := _side_lines(grid, self._is_repeated):
+        side = _side_lines(grid, self._is_repeated)
+        if side := tuple(text for text in side if "report" not in self._vocabulary.terms("titles", text)):
             captions.append(Caption("side", side))
         if grid.subtotal and grid.subtotal.stub:
             captions.append(Caption("subtotal", (text_of(grid.subtotal.stub),)))

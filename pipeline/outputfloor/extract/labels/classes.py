@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import dropwhile
 from typing import NamedTuple
 
 from outputfloor.cr6 import ExposureClass
@@ -119,6 +120,7 @@ class ClassReader:
             return None
         # A stack of lines may start with the heading of a group, or of an empty class.
         lines = [line for line in caption.lines if self._features(line) or not self._is_a_unit(line)]
+        lines = list(dropwhile(lambda line: not (self._says_something(line) or line is lines[-1]), lines))
         names = (self._read(" ".join(lines[start:]), caption.kind) for start in range(len(lines)))
         readable = [name for name in names if name]
         coherent = [name for name in readable if not name.is_contradictory]
@@ -147,6 +149,14 @@ class ClassReader:
             label += ")" * (label.count("(") > label.count(")"))
         return ClassName(label, features)
 
+    def _says_something(self, text: str) -> bool:
+        """False for a date, a section's number or the stub's own heading."""
+        return bool(
+            self._book.terms(text) - {"stub_heading", "filler"}
+            or self._unknown_words(text)
+            or self._vocabulary.terms("totals", text)
+        )
+
     def _is_a_unit(self, text: str) -> bool:
         return bool(self._vocabulary.phrasebook("scales", "currencies", "shared_currencies").find(text))
 
@@ -155,7 +165,7 @@ class ClassReader:
         return any(not self._unknown_words(segment) for segment in segments)
 
     def _names_a_class(self, segment: str, kind: str) -> bool:
-        """Far from the rows, a class's word may be chance, as in a bank's name: most of the words must then be known."""
+        """Far from the rows a class's word may be chance, as in a bank's name, so most words must be known."""
         features = self._features(segment)
         if not features:
             return False

@@ -113,7 +113,7 @@ class Calendar:
 
     @cached_property
     def _fiscal_lead(self) -> int:
-        """By how many months the bank's year ends before the calendar's. Its latest quarter ends on the report's date."""
+        """How many months the bank's year runs ahead. Its latest quarter ends on the report's date."""
         report = self.report_date
         texts = [self._texts[index] for index in {0, *self._table_pages}]
         quarters = [period for text in texts for period in self.periods(text) if period.kind == "quarter"]

@@ -165,7 +165,7 @@ class Labeller:
 
 
 def _sections(grids: Sequence[Grid]) -> list[list[Grid]]:
-    """Runs of tables on neighbouring pages, or on one sheet. What is said of one table can hold for the rest of its run."""
+    """Runs of tables on neighbouring pages, or on one sheet. What is said of one can hold for the rest."""
     sections: list[list[Grid]] = []
     for grid in grids:
         reach = 0 if grid.blocks[0].page.height is None else 2

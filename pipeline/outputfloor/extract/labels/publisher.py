@@ -20,9 +20,10 @@ def find_publisher(texts: Sequence[str], metadata: Sequence[str], vocabulary: Vo
     imprint = texts[1].splitlines()[:4] if len(texts) > 1 else []
     margins = [line for text in texts[1::step] for lines in [text.splitlines()] for line in (*lines[:3], *lines[-2:])]
     prominence: Counter[str] = Counter()
-    for lines, weight in ((cover, 4), (metadata, 3), (imprint, 2), (margins, 1)):
-        for name in (name for line in lines if len(line) < 200 for name in _names(line, vocabulary)):
-            prominence[name] += weight
+    for lines, weight in ((cover, 8), (metadata, 4), (imprint, 3)):
+        prominence.update(dict.fromkeys((name for line in lines for name in _names(line, vocabulary)), weight))
+    in_margins = Counter(name for line in margins for name in _names(line, vocabulary))
+    prominence.update({name: min(count, 4) for name, count in in_margins.items()})
     scores = {
         name: count + sum(" ".join(words(name)) in page for page in sample) / 4
         for name, count in prominence.items()
@@ -32,7 +33,7 @@ def find_publisher(texts: Sequence[str], metadata: Sequence[str], vocabulary: Vo
 
 
 def _names(line: str, vocabulary: Vocabulary) -> Iterator[str]:
-    for found in _NAME.finditer(" ".join(line.split())):
+    for found in _NAME.finditer(" ".join(line[:200].split())):
         for name in _outside_titles(found[0], vocabulary):
             marks = vocabulary.phrasebook("publishers").find(name)
             legal = [match for match in marks if match.term == "legal_form" and match.start]

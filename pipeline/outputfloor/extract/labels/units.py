@@ -93,9 +93,9 @@ class UnitReader:
 
     def _home_currency(self, family: Sequence[str]) -> str | None:
         """An international bank mentions many supervisors, but only its own on the opening pages or throughout."""
-        pages = [self._vocabulary.terms("home_currencies", text) & set(family) for text in self._searched]
+        pages = [self._vocabulary.terms("home_currencies", text) & set(family) for text in self._texts]
         home = _clear_winner(Counter(currency for page in pages for currency in page))
-        return home if any(pages[:_FRONT_PAGES]) or sum(map(bool, pages)) > _FRONT_PAGES else None
+        return home if any(pages[:_FRONT_PAGES]) or sum(map(bool, pages)) > _FRONT_PAGES + 1 else None
 
     @property
     def _searched(self) -> Sequence[str]:

@@ -41,6 +41,7 @@ class BandReader:
         self._bare_default = re.compile(rf"(?:pd ?)?=? ?{_HUNDRED}(?: ?\(\w\))?|\(?{default}\)?(?: ?\(?\d\)?)?")
         bounds = "|".join(f"{_spelt(low)}%?{link}{_spelt(high)}" for low, high in _BY_BOUNDS if high - low != 10)
         self._anywhere = re.compile(bounds)
+        self._candidates = lru_cache(maxsize=64)(self._find_candidates)  # A line is asked about more than once.
 
     def count(self, text: str) -> int:
         """How many different bands a page's plain text seems to hold."""
@@ -63,7 +64,7 @@ class BandReader:
             return self._cut(line, DEFAULT, under[0], under[-1] + 1, "")
         return None
 
-    def _candidates(self, text: str) -> list[tuple[int, int, str]]:
+    def _find_candidates(self, text: str) -> list[tuple[int, int, str]]:
         found = [(*match.span(), DEFAULT) for match in self._default.finditer(text)]
         for match in self._range.finditer(text):
             if band := _band(match[2], match[4]):
@@ -107,6 +108,7 @@ def position(band: str) -> int:
     return PARENT_BANDS.index(BANDS[band].parent or band)
 
 
+@lru_cache(maxsize=1024)
 def _band(lower: str, upper: str) -> str | None:
     """Bounds may be written as closed ranges, such as 0.16 to 0.25, or 10.00 to 99.99."""
     low, high = (float(bound.replace(",", ".")) for bound in (lower, upper))

@@ -164,9 +164,9 @@ def _wrapped_lines(
         line = _line_at(gap, index)
         if not line or index in taken or line[-1].x1 > row.figures[0].x1:
             break
-        if abs(middle_of(line) - level) > (leading if found or row.stub else min(leading, 0.8 * pitch)):
-            if not (found and abs(middle_of(line) - level) < 1.3 * row.size):
-                break
+        reach = max(leading, 1.3 * row.size) if found else leading if row.stub else min(leading, 0.8 * pitch)
+        if abs(middle_of(line) - level) > reach:
+            break
         found.append(index)
         level = middle_of(line)
     return found

@@ -7,7 +7,7 @@ from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, COLUMNS, RATE_COLUMNS, SUBTOT
 from outputfloor.extract.layout.columns import Column
 from outputfloor.extract.layout.figures import is_nil, read_number
 from outputfloor.extract.layout.grid import Grid
-from outputfloor.extract.layout.page import Number, Token, enclose
+from outputfloor.extract.layout.page import Number, Token, enclose, place_of
 from outputfloor.extract.layout.rows import PrintedRow
 from outputfloor.extract.model import Cell, Row
 
@@ -71,16 +71,19 @@ def _cell(name: str, token: Token, numbers: Mapping[PrintedRow, Number], row: Pr
     number = numbers.get(row)
     if is_nil(token):
         if name not in _ADDITIVE:
-            return Cell(None, token.text, token.place)
+            return Cell(None, token.text, place_of(token))
         if number is None or not number.value:  # A dash also stands for an amount that rounds to nothing.
             return Cell(
-                0.0, token.text, token.place, scale * max((other.rounding for other in numbers.values()), default=0.0)
+                0.0,
+                token.text,
+                place_of(token),
+                scale * max((other.rounding for other in numbers.values()), default=0.0),
             )
     if number is None or (number.percent and name in _ADDITIVE and row.band is None):
-        return Cell(None, token.text, token.place)
+        return Cell(None, token.text, place_of(token))
     if number.percent and name in RATE_COLUMNS:
         scale = _PERCENT
-    return Cell(float(f"{number.value * scale:.15g}"), token.text, token.place, number.rounding * scale)
+    return Cell(float(f"{number.value * scale:.15g}"), token.text, place_of(token), number.rounding * scale)
 
 
 def _combine(parts: Sequence[Row], name: str) -> Cell | None:

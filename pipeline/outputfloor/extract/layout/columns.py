@@ -67,7 +67,7 @@ def _merge_misaligned(columns: list[Column]) -> list[Column]:
 def read_headings(
     lines: Sequence[Line], columns: Sequence[Column], edge: float, vocabulary: Vocabulary, shift: float = 0.0
 ) -> list[str] | None:
-    """The heading of each column, or None if these lines are no header. `shift` is how far right of them the columns lie."""
+    """The heading of each column, or None if the lines are no header. The columns lie `shift` to their right."""
     spans = [(column.x0 - shift, column.x1 - shift) for column in columns]
     stacks: list[list[Token]] = [[] for _ in columns]
     loose: list[Token] = []
@@ -82,11 +82,11 @@ def read_headings(
 
 def column_name(heading: str, vocabulary: Vocabulary) -> str | None:
     """The first thing that a heading names, except that 'RWA density' is a density and 'EAD-weighted PD' a PD."""
-    terms = [match.term for match in vocabulary.phrasebook("columns").find(heading)]
-    terms.sort(key="other".__eq__)
+    matches = sorted(vocabulary.phrasebook("columns").find(heading), key=lambda match: match.term == "other")
+    terms = [match.term for match in matches]
     if "density" in terms:
         return "density"
-    if terms[:1] == ["ead"]:
+    if terms[:1] == ["ead"] and matches[0].end - matches[0].start == 1:
         terms = [term for term in terms if term in ("pd", "lgd", "maturity")] or terms
     terms = terms or [match.term for match in vocabulary.phrasebook("column_hints").find(heading)]
     return terms[0] if terms else None
@@ -125,7 +125,9 @@ def _pieces(cell: Token, spans: list[Span]) -> list[Token]:
             typed.append([word])
     if all(len(run) == 1 for run in typed) and _straddled(cell, spans) < 2:
         return [cell]
-    return [piece for run in typed for piece in (run if _straddled(join(run), spans) > 1 else [join(run)])]
+    centres = [(x0 + x1) / 2 for x0, x1 in spans]
+    covers = [sum(run[0].x0 < centre < run[-1].x1 for centre in centres) for run in typed]
+    return [piece for run, count in zip(typed, covers, strict=True) for piece in (run if count > 1 else [join(run)])]
 
 
 def _place_loose_cells(loose: list[Token], stacks: list[list[Token]], spans: list[Span]) -> None:

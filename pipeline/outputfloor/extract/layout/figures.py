@@ -12,10 +12,11 @@ DASHES = "-\u00ad\u2010\u2011\u2012\u2013\u2014\u2015\u2212"
 ANY_DASH = re.escape(DASHES)  # For use within a character class.
 UNREADABLE = "\ufffd"
 
+_DIGIT = re.compile(rf"[0-9{UNREADABLE}\ue000-\uf8ff]")
 _NIL = re.compile(rf"[$€£]? ?\(?[{ANY_DASH}]{{1,3}}\)? ?%?")
 _WITHHELD = re.compile(r"#|\*+|n[./]? ?[admsc]\.?|k\.? ?a\.?|x|\.{1,3}|•", re.IGNORECASE)
 _FIGURE = re.compile(
-    rf"[$€£]? ?(?P<sign>[({ANY_DASH}+<>]?) ?[$€£]?(?P<digits>[.,]?[\d{UNREADABLE}][\d{UNREADABLE}.,'’ ]*?) ?(?P<percent>%?) ?"
+    rf"[$€£]? ?(?P<sign>[({ANY_DASH}+<>]?) ?[$€£]?(?P<digits>[.,]?[0-9][0-9.,'’ ]*?) ?(?P<percent>%?) ?"
     rf"(?P<closing>[){ANY_DASH}]?) ?(?P<late_percent>%?)(?: ?€|\*+|†|‡| ?\(\w\)|[¹²³⁴-⁹]+)?"
 )
 _WELL_FORMED = {
@@ -32,7 +33,12 @@ def is_figure(token: Token) -> bool:
 
 @lru_cache(maxsize=8192)
 def _is_figure(text: str) -> bool:
-    return bool(_FIGURE.fullmatch(text) or _NIL.fullmatch(text) or _WITHHELD.fullmatch(text))
+    return len(text) < 40 and bool(_FIGURE.fullmatch(text) or _NIL.fullmatch(text) or _WITHHELD.fullmatch(text))
+
+
+def holds_digits(text: str) -> bool:
+    """A glyph with no character, or one from a font's private range, may be a digit too."""
+    return bool(_DIGIT.search(text))
 
 
 def is_nil(token: Token) -> bool:
@@ -46,7 +52,7 @@ def read_number(token: Token, mark: str) -> Number | None:
 
 @lru_cache(maxsize=8192)
 def _parse(text: str, mark: str) -> Number | None:
-    figure = _FIGURE.fullmatch(text)
+    figure = _FIGURE.fullmatch(text) if _is_figure(text) else None
     parts = figure and _WELL_FORMED[mark].fullmatch(figure["digits"])
     if not figure or not parts:
         return None
@@ -83,7 +89,8 @@ def assemble_figures(rows: Sequence[Line]) -> list[Line]:
 
 
 def _is_garbled(token: Token) -> bool:
-    return UNREADABLE in token.text or 2 * sum(map(str.isdigit, token.text)) > len(token.text)
+    """Kept so that it is reported, and not taken for a blank. A rating such as Baa1 is not a figure at all."""
+    return holds_digits(token.text) and not token.text[0].isupper() and token.text.count(" ") < 3
 
 
 def _continues(left: Token, right: Token, gutters: set[int]) -> bool:

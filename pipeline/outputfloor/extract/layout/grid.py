@@ -50,7 +50,7 @@ class Grid:
 
 
 def choose_subtotals(grids: Sequence[Grid], vocabulary: Vocabulary) -> None:
-    """A subtotal may be first, last, unlabelled or absent. Its sums identify it, or failing that the document's habit."""
+    """A subtotal may be first, last, unlabelled or absent. Its sums identify it, or else the document's habit."""
     habits: Counter[str] = Counter()
     last_claimed = None
     for grid in grids:

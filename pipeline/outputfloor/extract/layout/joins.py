@@ -10,7 +10,7 @@ from outputfloor.extract.layout.columns import Column, find_columns
 from outputfloor.extract.layout.figures import assemble_figures, is_figure
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.page import Line, Page, middle_of, phrases, text_of
-from outputfloor.extract.layout.rows import PrintedRow
+from outputfloor.extract.layout.rows import PrintedRow, without_margin_tabs
 from outputfloor.extract.vocabulary import Vocabulary
 
 _PARAMETERS = {"pd", "lgd", "rwa"}
@@ -97,7 +97,7 @@ def add_half(left: Grid, right: Grid) -> None:
 
 def facing_block(left: Grid, page: Page) -> tuple[Block, PrintedRow | None] | None:
     """The rows of a facing page that has no labels, and its subtotal. They are matched by height."""
-    lines = [line for line in page.lines if 2 * sum(map(is_figure, line)) > len(line)]
+    lines = [line for line in without_margin_tabs(page.lines) if 2 * sum(map(is_figure, line)) > len(line)]
     labelled = [row for row in (*left.rows, left.subtotal) if row]
     reach = 0.6 * labelled[0].size
     offsets = sorted((middle_of(line) - labelled[0].middle for line in lines), key=abs)

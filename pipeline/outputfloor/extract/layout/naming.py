@@ -36,12 +36,14 @@ def name_columns(grid: Grid) -> tuple[Naming, list[Finding]]:
 def _by_heading(grid: Grid) -> Naming:
     """Of two columns headed alike, the arithmetic picks one, or the order, or else the first is taken."""
     claims = {name: [column for column in grid.columns if column.name == name] for name in COLUMNS}
+    if claims["pd"] and all(_support(grid, {"pd": column}, ["pd"]) < 0 for column in claims["pd"]):
+        better = _best(grid, ["pd"], [grid.columns])
+        claims["pd"] = [better["pd"]] if _support(grid, better, ["pd"]) >= _CONVINCING_ROWS else claims["pd"]
+    taken = [column for name in _ESSENTIAL for column in claims[name]]
     for name in _ESSENTIAL:  # The heading of a blank column can run into its neighbour's.
         if not claims[name]:
-            claims[name] = [
-                column for column in grid.columns if name in column.mentions and column.name not in _ESSENTIAL
-            ]
-            claims |= {column.name: [] for column in claims[name] if column.name}
+            claims[name] = [column for column in grid.columns if name in column.mentions and column not in taken]
+            claims |= {column.name: [] for column in claims[name] if column.name and column.name not in _ESSENTIAL}
     naming = {name: columns[0] for name, columns in claims.items() if columns}
     for names in _IDENTITIES:
         if all(claims[name] for name in names) and any(len(claims[name]) > 1 for name in names):
@@ -113,18 +115,15 @@ def _fill_gaps(columns: Sequence[Column], naming: Naming) -> Naming:
 
 
 def _doubts(grid: Grid, naming: Naming) -> Iterator[Finding]:
-    spare = [column for column in grid.columns if column not in naming.values() and column.name != "other"]
+    if not _has_figures(grid):
+        return
+    spare = any(column not in naming.values() and column.name != "other" for column in grid.columns)
     for name in _ESSENTIAL:
-        if name not in naming and (name in ("ead", "rwa") or spare) and _has_figures(grid):
-            yield Finding(
-                "columns",
-                "failed" if spare or name == "ead" or "lgd" not in naming else "warning",
-                f"No column was recognised as {name.upper()}.",
-            )
+        if name not in naming and (spare or name in ("ead", "rwa")):
+            yield Finding("columns", "failed", f"No column was recognised as {name.upper()}.")
         elif name in naming and naming[name].name != name and not _is_confirmed(grid, naming, name):
-            yield Finding(
-                "columns", "failed", f"Neither a heading nor the arithmetic confirms the {name.upper()} column."
-            )
+            message = f"Neither a heading nor the arithmetic confirms the {name.upper()} column."
+            yield Finding("columns", "failed", message)
 
 
 def _has_figures(grid: Grid) -> bool:
@@ -132,8 +131,8 @@ def _has_figures(grid: Grid) -> bool:
 
 
 def _is_confirmed(grid: Grid, naming: Naming, name: str) -> bool:
-    if not _has_figures(grid):
-        return True
+    if name == "ead" and naming[name].name == "on_balance":
+        return False  # It is often close enough to the EAD to pass for it.
     if name != "lgd":
         return _support(grid, naming, _IDENTITIES[name != "pd"]) > 0
     rows = [row for row in outer_bands(read_rows(grid, naming)) if row.band != DEFAULT]

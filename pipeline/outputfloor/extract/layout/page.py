@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 from outputfloor.extract.model import Place
@@ -9,6 +10,8 @@ from outputfloor.extract.model import Place
 # Gaps, in units of the font size. Words of one phrase are a space apart; a typed space can be wider.
 _SPACE = 0.42
 _TYPED_SPACE = 0.7
+
+_extent = attrgetter("text", "x0", "top", "x1", "bottom")
 
 
 class Number(NamedTuple):
@@ -24,6 +27,7 @@ class Token:
     """A word or a workbook's cell, with the text upright and y growing downwards.
 
     `stored` is a cell's own number. `after_space` says that a typed space joins the word to the one before.
+    A token that was joined from `parts` has the `place` of the first.
     """
 
     text: str
@@ -79,11 +83,14 @@ def join(tokens: Sequence[Token], separator: str = " ") -> Token:
     first = tokens[0]
     if len(tokens) == 1:
         return first
-    x0, x1 = min(token.x0 for token in tokens), max(token.x1 for token in tokens)
-    top, bottom = min(token.top for token in tokens), max(token.bottom for token in tokens)
-    text = separator.join(token.text for token in tokens)
-    place = enclose([token.place for token in tokens])
-    return Token(text, x0, top, x1, bottom, place, None, first.after_space, tokens)
+    texts, x0, top, x1, bottom = zip(*map(_extent, tokens), strict=True)
+    extent = min(x0), min(top), max(x1), max(bottom)
+    return Token(separator.join(texts), *extent, first.place, None, first.after_space, tokens)
+
+
+def place_of(token: Token) -> Place:
+    """Where the token is printed, with all the words that it was joined from."""
+    return enclose([place_of(part) for part in token.parts]) if token.parts else token.place
 
 
 def enclose(places: Sequence[Place]) -> Place:
@@ -97,7 +104,8 @@ def enclose(places: Sequence[Place]) -> Place:
 
 def follows(left: Token, right: Token) -> bool:
     """Whether two words are of one phrase."""
-    return right.x0 - left.x1 < (_TYPED_SPACE if right.after_space else _SPACE) * max(left.size, right.size)
+    size = max(left.bottom - left.top, right.bottom - right.top)
+    return right.x0 - left.x1 < (_TYPED_SPACE if right.after_space else _SPACE) * size
 
 
 def phrases(line: Iterable[Token]) -> list[Token]:

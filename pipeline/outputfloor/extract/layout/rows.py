@@ -42,7 +42,7 @@ def read_rows(page: Page, bands: BandReader, above: Token | None) -> list[Entry]
 
     `above` is the last band label of a table that the page before left unfinished.
     """
-    lines = _mend_wrapped_labels(_without_margin_tabs(page.lines), bands)
+    lines = _mend_wrapped_labels(without_margin_tabs(page.lines), bands)
     labels = _band_labels(lines, bands, above)
     anchors = [found.label for found in labels if found]
     entries: list[Entry] = []
@@ -57,16 +57,16 @@ def read_rows(page: Page, bands: BandReader, above: Token | None) -> list[Entry]
     return _adopt_offset_figures(entries)
 
 
-def _without_margin_tabs(lines: list[Line]) -> list[Line]:
+def without_margin_tabs(lines: list[Line]) -> list[Line]:
     """Chapter or line numbers that count upwards, to the right of every other figure on the page."""
     numbered = {line[-1] for line in lines if line[-1].text.isdecimal() and len(line[-1].text) < 3}
-    others = (token for line in lines if len(line) > 4 for token in line[-2:] if token not in numbered)
-    edge = max((token.x1 for token in others if is_figure(token)), default=0.0)
+    in_rows = (token for line in lines if len(line) > 4 for token in line[-2:] if token.size > 0.9 * line[-3].size)
+    edge = max((token.x1 for token in in_rows if is_figure(token) and token not in numbered), default=0.0)
     tabs = [line[-1] for line in lines if line[-1] in numbered and line[-1].x0 > edge]
     counting = [int(lower.text) - int(upper.text) == 1 for upper, lower in pairwise(tabs)]
     if 2 * sum(counting) <= len(counting):
         return lines
-    return [kept for line in lines if (kept := line[:-1] if line[-1] in tabs else line)]
+    return [kept for line in lines if (kept := line[:-1] if line[-1].x0 >= min(tab.x0 for tab in tabs) - 1 else line)]
 
 
 def _band_labels(lines: list[Line], bands: BandReader, above: Token | None) -> list[BandLabel | None]:
@@ -107,7 +107,7 @@ def _mend_wrapped_labels(lines: list[Line], bands: BandReader) -> list[Line]:
 
 
 def _wrapped_label(lines: list[Line], bands: BandReader) -> tuple[int, Token, Token] | None:
-    if bands.find(lines[0]):
+    if bands.find(lines[0]) or not any(map(_LOWER_BOUND.search, (token.text for token in lines[0][:10]))):
         return None
     for upper in phrases(lines[0][:14])[:4]:
         if len(upper.text) > 20 or not _LOWER_BOUND.search(upper.text):

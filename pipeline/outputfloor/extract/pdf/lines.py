@@ -15,6 +15,8 @@ _TOUCHING = 0.13
 _TOUCHING_AT_SPACE = 0.07  # Some bold text has spaces of no width inside its words.
 _ASCENT = 0.8
 
+_LONGEST_MARK = 7  # Characters, as in (1),(2).
+
 
 class Frame(NamedTuple):
     """A page's visible area in its own space, and the quarter turns clockwise with which it is displayed."""
@@ -99,21 +101,25 @@ def _group(tokens: list[Token]) -> list[Line]:
 
 
 def _without_footnote_marks(tokens: list[Token]) -> list[Token]:
-    usual = Counter(round(token.size, 1) for token in tokens).most_common(1)[0][0]
-    marks: set[Token] = set()
-    for number, token in enumerate(tokens):
-        if len(token.text) <= 7 and token.text != "%":
-            before = [other for other in tokens[max(number - 3, 0) : number] if other not in marks]
-            # A mark may be drawn long after its word, so look further for one that is smaller than most text.
-            if any(_marks(token, host) for host in (tokens if token.size < 0.85 * usual else before)):
+    by_foot = sorted(tokens, key=lambda token: token.bottom)
+    feet = [token.bottom for token in by_foot]
+    marks = set()
+    for token in tokens:
+        if len(token.text) <= _LONGEST_MARK and token.text != "%":
+            lower = by_foot[
+                bisect_left(feet, token.bottom + 0.15 * token.size) : bisect_left(feet, token.bottom + token.size)
+            ]
+            if any(_marks(token, host) for host in lower):
                 marks.add(token)
     return [token for token in tokens if token not in marks]
 
 
 def _marks(mark: Token, host: Token) -> bool:
-    if not 0.25 * (size := host.bottom - host.top) < host.bottom - mark.bottom + 0.1 * size < 0.95 * size:
+    """A mark is smaller than its word, raised, and straight after it."""
+    size = host.bottom - host.top
+    if not -0.3 * size < mark.x0 - host.x1 < 0.9 * size:
         return False
-    return mark.size < 0.87 * size and -0.3 * size < mark.x0 - host.x1 < 0.9 * size
+    return mark.size < 0.87 * size and 0.15 * size < host.bottom - mark.bottom < 0.85 * size
 
 
 def _tidy(line: Line, order: dict[Token, int]) -> Line:

@@ -20,11 +20,17 @@ _SEGMENTS_OF_A_RECTANGLE = 5
 
 
 class _Panel(NamedTuple):
-    """A filled rectangle, and its turn in the order of drawing."""
+    """A rectangle, which may be filled, and its turn in the order of drawing."""
 
     box: Box
     turn: int
-    dark: bool
+    drawn: Any
+    matrix: PdfMatrix | None
+
+    def paints(self, x: float, y: float) -> bool:
+        pdfium.FPDFPath_GetDrawMode(self.drawn, filled := ctypes.c_int(), ctypes.c_int())
+        opaque = filled.value and not pdfium.FPDFPageObj_HasTransparency(self.drawn)
+        return bool(opaque) and _holds(_clip(self.drawn, self.matrix), x, y)
 
 
 class Painting:
@@ -37,6 +43,7 @@ class Painting:
         self._texts: dict[int, tuple[int, PdfMatrix | None, Box]] = {}
         self._panels: dict[int, list[_Panel]] = defaultdict(list)
         self._turns = 0
+        self._edges = [ctypes.c_float() for _ in range(4)]
         self._walk(pdfium.FPDFPage_GetObject(page.raw, i) for i in range(pdfium.FPDFPage_CountObjects(page.raw)))
 
     def shows(self, word: Word, drawn: Any) -> bool:
@@ -50,13 +57,14 @@ class Painting:
         mode = pdfium.FPDFTextObj_GetTextRenderMode(drawn)
         if mode in _INVISIBLE_MODES or not (_holds(outer_clip, x, y) and _meets(_clip(drawn, matrix), word)):
             return False
-        panels = [panel for panel in self._panels.get(int(y // _STRIP), ()) if _holds(panel.box, x, y)]
-        if panels and panels[-1].turn > turn:
+        panels = self._panels.get(int(y // _STRIP), [])
+        if any(panel.turn > turn and _holds(panel.box, x, y) and panel.paints(x, y) for panel in panels):
             return False
         shade, opacity = _fill(drawn) if mode == pdfium.FPDF_TEXTRENDERMODE_FILL else (0, 255)
         if shade <= _WHITE:
             return opacity > 0
-        return (bool(panels) and panels[-1].dark) or self._picture.is_shaded(word.box)
+        behind = next((panel for panel in reversed(panels) if _holds(panel.box, x, y) and panel.paints(x, y)), None)
+        return (behind is not None and _fill(behind.drawn)[0] <= _WHITE) or self._picture.is_shaded(word.box)
 
     def _walk(self, objects: Iterator[Any], matrix: PdfMatrix | None = None, clip: Box = _EVERYWHERE) -> None:
         for drawn in objects:
@@ -75,18 +83,14 @@ class Painting:
     def _add_panel(self, drawn: Any, matrix: PdfMatrix | None, clip: Box) -> None:
         if not 4 <= pdfium.FPDFPath_CountSegments(drawn) <= _SEGMENTS_OF_A_RECTANGLE:
             return
-        left, bottom, right, top = edges = [ctypes.c_float() for _ in range(4)]
-        pdfium.FPDFPageObj_GetBounds(drawn, *edges)
+        left, bottom, right, top = self._edges
+        pdfium.FPDFPageObj_GetBounds(drawn, left, bottom, right, top)
         box = left.value, bottom.value, right.value, top.value
-        box = matrix.on_rect(*box) if matrix else box
-        if not min(box[2] - box[0], box[3] - box[1]) > _THICKEST_RULE:
-            return
-        pdfium.FPDFPath_GetDrawMode(drawn, filled := ctypes.c_int(), ctypes.c_int())
-        if filled.value and not pdfium.FPDFPageObj_HasTransparency(drawn):
-            box = _common(_common(box, self._visible_area), _common(clip, _clip(drawn, matrix)))
-            panel = _Panel(box, self._turns, _fill(drawn)[0] <= _WHITE)
-            for strip in range(int(box[1] // _STRIP), int(box[3] // _STRIP) + 1):
-                self._panels[strip].append(panel)
+        box = _common(matrix.on_rect(*box), clip) if matrix else box
+        if box[2] - box[0] > _THICKEST_RULE and box[3] - box[1] > _THICKEST_RULE:
+            low, high = max(box[1], self._visible_area[1]), min(box[3], self._visible_area[3])
+            for strip in range(int(low // _STRIP), int(high // _STRIP) + 1):
+                self._panels[strip].append(_Panel(box, self._turns, drawn, matrix))
 
 
 class Picture:
