@@ -62,6 +62,7 @@ def _write_pdf(typesetter: Typesetter, context: dict[str, Any], target: Path) ->
     def printed(**more: Any) -> str:
         return typesetter.page("report/report.html", context | more, for_print=True)
 
+    gc.collect()  # Frees what the charts left, before the layout takes its much larger share.
     return write_pdf(printed(pages={}), target, front=lambda pages: printed(pages=pages, chapters=[]))
 
 

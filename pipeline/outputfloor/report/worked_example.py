@@ -1,72 +1,41 @@
-"""One round-numbered pool taken through the tranche formula, under the baseline's rules whatever the main case."""
+"""One round-numbered pool taken through the study, under the baseline's rules whatever the main case."""
 
-from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
-from outputfloor.capital import ssfa
+from outputfloor import study
 from outputfloor.report.published_study import published_study
 from outputfloor.scenarios import BASELINE, load_scenario
 
 
-@dataclass(frozen=True)
 class WorkedExample:
     """Amounts are shares of the pool. `ratio` is capital per unit of RWA, and `floor` the senior's lowest weight."""
 
-    risk_weight: float
-    pd: float
-    lgd: float
-    p: float
-    ratio: float
-    floor: float
-
-    @property
-    def pool_capital(self) -> float:
-        return self.ratio * self.risk_weight
-
-    @property
-    def expected_loss(self) -> float:
-        return self.pd * self.lgd
-
-    @property
-    def k(self) -> float:
-        return self.pool_capital + self.expected_loss
-
-    @property
-    def attachment(self) -> float:
-        return float(ssfa.senior_attachment(self.floor * self.ratio, self.k, self.p * self.k))
-
-    @property
-    def highest_weight(self) -> float:
-        return 1 / self.ratio
+    def __init__(self, risk_weight: float, pd: float, lgd: float, p: float) -> None:
+        results = study.worked_example(load_scenario(BASELINE), risk_weight, pd, lgd, p)
+        (pool,) = results.portfolios.itertuples()
+        self.risk_weight, self.pd, self.lgd, self.p = risk_weight, pd, lgd, p
+        self.ratio, self.floor = results.scenario["capital.ratio"], pool.irb_senior_floor
+        self.k, self.attachment, self.multiplier = pool.k_irb, pool.irb_attachment, pool.multiplier_irb
+        self.pool_capital = self.ratio * risk_weight
+        self.expected_loss = self.k - self.pool_capital
+        self.components = [1.0, pool.irb_el_component, pool.irb_medium_component, pool.irb_senior_component]
+        self._curve = results.risk_weight_curve(pool.asset_class, pool.lender, pool.view, points=2001)
 
     @property
     def tranches(self) -> list[tuple[float, float, float]]:
         """The attachment, detachment and capital of each of the four components."""
-        points = [0.0, self.pool_capital, self.k, self.attachment, 1.0]
-        return [
-            (low, high, (high - low) * float(ssfa.capital_rate(low, high, self.k, self.p * self.k)))
-            for low, high in pairwise(points)
-        ]
-
-    @property
-    def components(self) -> list[float]:
-        return [capital / self.pool_capital for _, _, capital in self.tranches]
-
-    @property
-    def multiplier(self) -> float:
-        return sum(self.components)
+        spans = pairwise([0.0, self.pool_capital, self.k, self.attachment, 1.0])
+        return [(*span, share * self.pool_capital) for span, share in zip(spans, self.components, strict=True)]
 
     def curve(self, start: float, end: float) -> tuple[list[float], list[float]]:
         """The risk weight of very thin tranches, before any floor."""
         points = np.linspace(start, end, 101)
-        return list(points), list(ssfa.capital_rate(points, points, self.k, self.p * self.k) / self.ratio)
+        return list(points), list(np.interp(points, self._curve["point"], self._curve["irb"]))
 
 
 @cache
 def worked_example() -> WorkedExample:
-    rules = load_scenario(BASELINE)
-    inputs = published_study()["worked_example"]
-    return WorkedExample(**inputs, ratio=rules["capital.ratio"], floor=rules["sec_irba.floor_senior"])
+    return WorkedExample(**published_study()["worked_example"])

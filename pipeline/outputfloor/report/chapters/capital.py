@@ -110,7 +110,7 @@ def _grid(figures: Figures) -> Table:
 
 
 def _curve(example: WorkedExample) -> Chart:
-    end = 0.3
+    end = 0.25
     spans = [(low, min(high, end)) for low, high, _ in example.tranches]
     areas = [
         Area(name, *example.curve(*span), colour)

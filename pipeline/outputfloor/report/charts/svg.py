@@ -12,6 +12,7 @@ from outputfloor.report.measure import TEXT_BLOCK
 from outputfloor.report.wording import printable
 
 _GAP = 16
+_MARGIN = 12
 _WIDTHS = {1: TEXT_BLOCK, 2: (TEXT_BLOCK - _GAP) / 2}
 _FAMILIES = "'Report Sans', 'Source Sans 3', Calibri, Arial, sans-serif"
 _STYLE = {"lines.linewidth": 1.5, "lines.dashed_pattern": (2.6, 1.4)}
@@ -30,14 +31,16 @@ def draw_chart(chart: Chart, palette: Palette) -> list[str]:
 
 
 def stand_alone(drawing: str, marks: str, palette: Palette) -> str:
-    """A file for slides. It carries the report's marks, such as Draft, since it will be seen away from the report."""
-    size = re.search(r'height="[\d.]+pt" viewBox="0 0 ([\d.]+) ([\d.]+)"', drawing)
-    if marks and size:
-        height = float(size[2]) + 12
-        style = f'font-size="6.5" fill="{palette.accent}"'
-        drawing = drawing.replace(size[0], f'height="{height:g}pt" viewBox="0 0 {size[1]} {height:g}"', 1)
-        drawing = drawing.replace("</svg>", f'<text y="{height - 3:g}" {style}>{escape(marks)}</text></svg>')
-    return f'<?xml version="1.0" encoding="utf-8"?>\n{drawing}\n'
+    """A file for slides, with a margin for a wider font, and the report's marks, since it is seen on its own."""
+
+    def framed(size: re.Match[str]) -> str:
+        width, height = float(size[1]) + 2 * _MARGIN, float(size[2]) + 2 * _MARGIN
+        box = f'width="{width:g}pt" height="{height:g}pt" viewBox="-{_MARGIN} -{_MARGIN} {width:g} {height:g}"'
+        mark = f'<text y="{float(size[2]) + 8:g}" font-size="6.5" fill="{palette.accent}">{escape(marks)}</text>'
+        return f"{box}{size[3]}{mark if marks else ''}</svg>"
+
+    svg = re.sub(r'width="([\d.]+)pt" height="([\d.]+)pt" viewBox="[^"]*"(.*)</svg>', framed, drawing, flags=re.DOTALL)
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{svg}\n'
 
 
 def _draw(panel: Panel, size: tuple[float, float], palette: Palette, salt: str) -> str:
