@@ -1,6 +1,5 @@
 """The output folder. Steps work under .cache/, and only a finished build replaces what users see."""
 
-import os
 import pickle
 import shutil
 from collections.abc import Callable, Iterator
@@ -11,6 +10,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from outputfloor.edition.readings import readings_cache
 from outputfloor.errors import InputError
 from outputfloor.files.atomic import write_atomically
 from outputfloor.layout import ANNEX, MANIFEST, REPORT_HTML, REPORT_PDF, RESULTS, REVIEW, WAREHOUSE, WORK
@@ -25,8 +25,7 @@ class BuildFolder:
 
     @property
     def cache(self) -> Path:
-        """Readings and page crops. Machines that share the work must share this folder."""
-        return Path(os.environ.get("OUTPUTFLOOR_CACHE") or self.path / WORK / "readings")
+        return readings_cache(self.path)
 
     @contextmanager
     def locked(self, on_wait: Callable[[], None] = lambda: None) -> Iterator[None]:

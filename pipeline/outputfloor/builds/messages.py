@@ -29,19 +29,16 @@ def reading_message(unread: int, documents: int) -> str:
     return f"Read {unread} of {_counted(documents, 'document')}; {documents - unread} unchanged."
 
 
-def lender_messages(edition: Edition, summaries: Mapping[str, Summary]) -> Iterator[str]:
+def lender_messages(edition: Edition, summaries: Mapping[str, Summary], out: Path) -> Iterator[str]:
     """Whom each unassigned file was taken for, and how to accept the names that the documents give."""
     proposals = proposed_lenders(edition, summaries)
-    renamed = False
-    for document in edition.documents:
-        if document.assigned or not summaries[document.name].tables:
-            continue
-        proposal = proposals.get(document.name, document.lender)
-        renamed |= proposal != document.lender
-        own_name = f'; it names itself "{proposal}"' if proposal != document.lender else ""
-        yield f'{document.name}: taken for "{document.lender}"{own_name}'
+    unassigned = [each for each in edition.documents if summaries[each.name].tables and not each.assigned]
+    renamed = [each for each in unassigned if proposals.get(each.name, each.lender) != each.lender]
+    for document in unassigned:
+        proposal = f'; its text points to "{proposals[document.name]}"' if document in renamed else ""
+        yield f'{document.name}: taken for "{document.lender}"{proposal}'
     if renamed:
-        command = shlex.join(["outputfloor", "lenders", str(edition.folder), "--accept"])
+        command = shlex.join(["outputfloor", "lenders", str(edition.folder), "--build", str(out), "--accept"])
         yield f"To use the documents' own names, run this and build again: {command}"
 
 

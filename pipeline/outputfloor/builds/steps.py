@@ -84,8 +84,6 @@ def load_tables(request: BuildRequest, progress: Progress) -> Path:
     progress.begin("Loading tables", len(inputs.edition.documents) or None)
     summaries = Reader.of(inputs.edition, request.folder.cache).summaries(inputs.edition.documents)
     inputs = replace(inputs, edition=keep_lenders_apart(inputs.edition, summaries), summaries=summaries)
-    for message in messages.lender_messages(inputs.edition, summaries):
-        progress.say(message)
     corrected = _corrected(request, inputs)
     (work / RESULTS).mkdir()
     with connect(work / WAREHOUSE, write=True) as connection:
@@ -108,7 +106,11 @@ def aggregate_pools(request: BuildRequest, progress: Progress) -> Panel:
     panel = read_panel(warehouse)
     statuses = Counter(panel.cr6_tables[panel.cr6_tables["excluded"].isna()]["status"])
     notices = int((panel.findings["severity"] == "notice").sum())
-    for message in (*messages.quality_messages(statuses, notices, request.out), *messages.note_messages(notes)):
+    for message in (
+        *messages.note_messages(notes),
+        *messages.quality_messages(statuses, notices, request.out),
+        *messages.lender_messages(inputs.edition, inputs.summaries, request.out),
+    ):
         progress.say(message)
     if panel.pools.empty:
         raise InputError(

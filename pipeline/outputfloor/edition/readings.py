@@ -1,5 +1,6 @@
 """The edition's documents as read, through a cache, so that only a new or changed one costs time."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -10,6 +11,7 @@ from outputfloor.edition.model import Document, Edition
 from outputfloor.errors import InputError
 from outputfloor.extract.cache import extract_cached, is_cached
 from outputfloor.extract.model import Extraction
+from outputfloor.layout import WORK
 from outputfloor.parallel import Crashed, on_all_cores
 
 
@@ -88,6 +90,11 @@ class Reader:
             publisher=extraction.publisher,
             pages=extraction.pages,
         )
+
+
+def readings_cache(folder: Path) -> Path:
+    """Where a build or an edition keeps its readings and page crops, unless machines that share the work share them."""
+    return Path(os.environ.get("OUTPUTFLOOR_CACHE") or folder / WORK / "readings")
 
 
 class Extractions(Mapping[str, Extraction]):

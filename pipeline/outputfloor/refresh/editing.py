@@ -60,10 +60,6 @@ def editing(folder: Path) -> Iterator[None]:
         yield
 
 
-def readings_cache(folder: Path) -> Path:
-    return folder / WORK / "readings"
-
-
 def _documents(entry: Table) -> list[str]:
     listed = entry.get("documents", [])
     return [str(listed)] if isinstance(listed, str) else [str(name) for name in listed]

@@ -11,14 +11,14 @@ from outputfloor.edition.documents import DOCUMENTS_FOLDER, lender_by_file_name,
 from outputfloor.edition.identity import proposed_lenders
 from outputfloor.edition.model import Document
 from outputfloor.edition.names import may_be_same_lender, name_key, names_a_lender
-from outputfloor.edition.readings import Reader, Summary
+from outputfloor.edition.readings import Reader, Summary, readings_cache
 from outputfloor.edition.register import Source, read_register, write_register
 from outputfloor.errors import InputError
 from outputfloor.extract import SUFFIXES
 from outputfloor.files.atomic import write_atomically
 from outputfloor.files.checksums import sha256_of
 from outputfloor.files.text import read_bytes
-from outputfloor.refresh.editing import SettingsFile, editing, readings_cache
+from outputfloor.refresh.editing import SettingsFile, editing
 
 SUPERSEDED_FOLDER = "superseded"
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from outputfloor.edition import load_edition
 from outputfloor.edition.identity import keep_lenders_apart, proposed_lenders
-from outputfloor.edition.readings import Reader, Summary
-from outputfloor.refresh.editing import SettingsFile, editing, readings_cache
+from outputfloor.edition.readings import Reader, Summary, readings_cache
+from outputfloor.refresh.editing import SettingsFile, editing
 
 
 class Naming(NamedTuple):
@@ -16,13 +16,16 @@ class Naming(NamedTuple):
     summary: Summary
 
 
-def name_documents(folder: Path, *, accept: bool) -> list[Naming]:
-    """With `accept`, edition.toml then assigns each document that holds a table to its proposed lender."""
+def name_documents(folder: Path, *, accept: bool, cache: Path | None = None) -> list[Naming]:
+    """With `accept`, edition.toml then lists each document under its proposed lender."""
     with editing(folder):
         edition = load_edition(folder)
-        summaries = Reader.of(edition, readings_cache(folder)).summaries(edition.documents)
+        summaries = Reader.of(edition, cache or readings_cache(folder)).summaries(edition.documents)
         edition = keep_lenders_apart(edition, summaries)
-        proposals = proposed_lenders(edition, summaries)
+        # A document that names no bank is listed as well, so that there is one place to name it.
+        proposals = {
+            each.name: each.lender for each in edition.documents if summaries[each.name].tables and not each.assigned
+        } | proposed_lenders(edition, summaries)
         if accept and proposals:
             settings = SettingsFile(folder)
             for document, lender in proposals.items():

@@ -64,6 +64,7 @@ def _lenders(edition: Edition, published: list[Row]) -> list[Row]:
             "country": each.country,
             "segment": each.segment,
             "asset_classes": list(each.asset_classes),
+            "listed": each in edition.lenders,
             "position": position,
         }
         for position, (name, each) in enumerate(lenders.items())

@@ -17,6 +17,7 @@ _LENDERS = """
     LEFT JOIN lender_dates AS entered USING (lender)
     CROSS JOIN settings
     ANTI JOIN published_pools USING (lender)
+    WHERE listed OR tables > 0  -- A stray file is not a missing lender.
     ORDER BY position
 """
 
