@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 
 from outputfloor.edition.model import Edition
@@ -50,3 +51,12 @@ def test_one_lenders_bands_are_worked_into_the_views(study):
     assert "0.75% to under 2.5% 80% 1.50% 30.0% 65.0%" in text
     assert "Top part 80% 0.45% 37.5% 31.3%" in text  # (120 + 130) / 800
     assert "All exposures 100% 6.11% 36.0% 45.0%" in text
+
+
+def test_a_correction_is_listed_with_its_reason(study):
+    assert "No figure was corrected." in said(study, "sources")
+    made = {"document": "north-2024.pdf", "table_number": 1, "action": "set", "band": "default", "column_name": "ead"}
+    corrections = pd.DataFrame([made | {"expected": "5", "value": "50", "reason": "A misprint"}])
+    text = said(Study(study.edition, replace(study.panel, corrections=corrections), study.results), "sources")
+    assert "north-2024.pdf 1 Set default / ead 5 50 A misprint" in text
+    assert "No figure was corrected." not in text
