@@ -63,6 +63,7 @@ def test_settings_name_the_lenders_however_the_file_was_saved(tmp_path, encoding
         ('[[lenders]]\nname = "average"', "names the average over lenders"),
         ('[branding]\nlogo = "../secret.svg"', "branding.logo: .* is outside the edition"),
         ('[branding]\nprimary_colour = "red;}"', "is not a colour"),
+        ('[[lenders]]\nname = "a"\ncountry = "France"', "'France' is not an ISO code such as FR"),
         ("[exchange_rates]\nGBP = 1.2", "needs reporting_currency"),
         ('[[overrides]]\nlender = "nort"\nasset_class = "sme"\nn = 9\nreason = "r"', "Did you mean 'north'"),
         ('[[overrides]]\nlender = "north"\nasset_class = "sme"\nn = 9', r"overrides\[1\].reason: is missing"),

@@ -130,3 +130,8 @@ def test_corrections_reach_the_pool_and_are_recorded(tmp_path):
     panel = panel_of(tmp_path, {"north-2024.pdf": [table(), table(scale=2, findings=[DOUBT])]})
     assert (pool(panel)["ead"], pool(panel)["lgd"]) == pytest.approx((1000, 0.37))
     assert list(panel.corrections["reason"]) == ["Misprint", "A subsidiary"]
+
+
+def test_a_lender_that_does_not_enter_is_not_called_stale(tmp_path):
+    panel = panel_of(tmp_path, {"north-2024.pdf": [table()], "south-2023.pdf": [table(year=2023, findings=[DOUBT])]})
+    assert (notes(panel, "stale"), len(notes(panel, "left_out"))) == ([], 1)

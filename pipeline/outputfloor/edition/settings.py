@@ -1,6 +1,7 @@
 """What edition.toml may say."""
 
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -32,6 +33,12 @@ def _colour(text: str) -> str:
     return text
 
 
+def _iso_code(example: str, code: str) -> str:
+    if not (code.isascii() and code.isalpha() and len(code) == len(example)):
+        raise ValueError(f"'{code}' is not an ISO code such as {example}.")
+    return "GB" if code.upper() == "UK" else code.upper()
+
+
 def _written_date(given: Any) -> Any:
     if not isinstance(given, str | date):  # A bare 2024 would be read as seconds since 1970.
         raise ValueError(f"{given!r} is not a date. Write it as 2024-12-31.")
@@ -45,8 +52,8 @@ def _one_or_many(given: Any) -> Any:
 Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 AssetClass = Annotated[Text, AfterValidator(_known_asset_class)]
 Colour = Annotated[Text, AfterValidator(_colour)]
-Country = Annotated[str, StringConstraints(strip_whitespace=True, to_upper=True, pattern=r"^\s*[A-Za-z]{2}\s*$")]
-Currency = Annotated[str, StringConstraints(strip_whitespace=True, to_upper=True, pattern=r"^\s*[A-Za-z]{3}\s*$")]
+Country = Annotated[Text, AfterValidator(partial(_iso_code, "FR"))]
+Currency = Annotated[Text, AfterValidator(partial(_iso_code, "EUR"))]
 Day = Annotated[date, BeforeValidator(_written_date)]
 OneOrMany = BeforeValidator(_one_or_many)
 

@@ -12,7 +12,8 @@ _LENDERS = """
         coalesce(wanted_date, max(entered.reference_date) OVER ()) AS panel_date,
         (SELECT count(*) FROM documents WHERE documents.lender = lenders.lender) AS documents,
         (SELECT sum(tables) FROM documents WHERE documents.lender = lenders.lender) AS tables,
-        lender IN (SELECT lender FROM panel_entries WHERE document IS NOT NULL OR expected) AS has_study_class
+        lender IN (SELECT lender FROM panel_entries WHERE document IS NOT NULL OR expected) AS has_study_class,
+        lender IN (SELECT lender FROM panel_entries WHERE enters) AS enters
     FROM lenders
     LEFT JOIN lender_dates AS entered USING (lender)
     CROSS JOIN settings
@@ -75,7 +76,7 @@ def _lender_notes(lender: dict[str, Any]) -> Iterator[PanelNote]:
         yield PanelNote("missing", f"{name} has no usable CR6 table in its documents.", name)
     elif not lender["has_study_class"]:
         yield PanelNote("missing", f"{name} has no table of the study's asset classes at {entered}.", name)
-    elif entered < lender["panel_date"]:
+    elif lender["enters"] and entered < lender["panel_date"]:
         message = f"{name} enters with figures at {entered}, earlier than the panel's {lender['panel_date']}."
         yield PanelNote("stale", message, name)
 

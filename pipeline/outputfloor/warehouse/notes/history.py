@@ -11,6 +11,7 @@ from outputfloor.warehouse.notes.note import PanelNote, about_portfolio
 _EAD_JUMP = 3
 _RISK_WEIGHT_JUMP = 2
 _EAD_RESTATED = 0.001
+_LAST_SHOWN_DIGIT = 0.0001
 
 _REPEATED_DISCLOSURES = """
     WITH whole AS (
@@ -66,9 +67,9 @@ def _differences(used: Pool, other: Pool) -> Iterator[str]:
         yield f"EAD {_amount(other)}, not {_amount(used)}"
     rates = ("pd", "pd_rounding", "PD"), ("lgd", "lgd_rounding", "LGD"), ("pool_rw_irb", "rw_rounding", "risk weight")
     for rate, rounding, name in rates:
-        if None not in (used[rate], other[rate]) and abs(used[rate] - other[rate]) > max(
-            used[rounding], other[rounding]
-        ):
+        if None in (used[rate], other[rate]):
+            continue
+        if abs(used[rate] - other[rate]) > max(used[rounding], other[rounding], _LAST_SHOWN_DIGIT):
             yield f"{name} {other[rate]:.2%}, not {used[rate]:.2%}"
 
 
