@@ -23,7 +23,15 @@ from support.sketches import (
 )
 
 NOW, BEFORE = date(2024, 12, 31), date(2023, 12, 31)
-BOUNDS = [("0.00", "0.15"), ("0.15", "0.25"), ("0.25", "0.50"), ("0.50", "0.75"), ("0.75", "2.50"), ("2.50", "10.00"), ("10.00", "100.00")]  # fmt: skip
+BOUNDS = [
+    ("0.00", "0.15"),
+    ("0.15", "0.25"),
+    ("0.25", "0.50"),
+    ("0.50", "0.75"),
+    ("0.75", "2.50"),
+    ("2.50", "10.00"),
+    ("10.00", "100.00"),
+]
 
 
 @pytest.fixture(params=[".pdf", ".xlsx"])
@@ -96,32 +104,77 @@ def test_a_title_that_lists_classes_gives_way_to_the_side_cell(read):
     ]
     foundation = ["Table 39: IRBF exposure by PD scale (EU CR6)", header(), *table(3, side="SME corporates")]
     assert labels(read(page, foundation), "exposure_class", "approach") == [
-        ("sovereign", "airb"), ("institution", "airb"), ("corporate_sme", "firb"),
-    ]  # fmt: skip
+        ("sovereign", "airb"),
+        ("institution", "airb"),
+        ("corporate_sme", "firb"),
+    ]
 
 
 def test_class_at_the_end_of_the_title_and_a_bare_year(read):
     title = "Table 54: IRB approach - Credit risk exposures by exposure class and PD range for {} (UK CR6)"
     pages = [
-        [title.format(name), Cells(figures=("",) * 5 + ("2024",)), header("US$million"), *table(size, total="Total"),
-         Cells(figures=("",) * 5 + ("2023",)), header("US$million"), *table(size + 1, total="Total")]
+        [
+            title.format(name),
+            Cells(figures=("",) * 5 + ("2024",)),
+            header("US$million"),
+            *table(size, total="Total"),
+            Cells(figures=("",) * 5 + ("2023",)),
+            header("US$million"),
+            *table(size + 1, total="Total"),
+        ]
         for name, size in (("central governments or central banks", 1), ("retail – qualifying revolving", 3))
-    ]  # fmt: skip
+    ]
     assert labels(read(*pages), "exposure_class", "reference_date", "currency") == [
-        ("sovereign", NOW, "USD"), ("sovereign", BEFORE, "USD"), ("revolving", NOW, "USD"), ("revolving", BEFORE, "USD"),
-    ]  # fmt: skip
+        ("sovereign", NOW, "USD"),
+        ("sovereign", BEFORE, "USD"),
+        ("revolving", NOW, "USD"),
+        ("revolving", BEFORE, "USD"),
+    ]
 
 
 def test_classes_divided_by_of_which(read):
-    first = [TITLE, header("in € m."), "Corporates", *table(1, 2, 4), "of which:", "SMEs", *table(1),
-             "Specialized lending", *table(2), "Other", *table(4)]  # fmt: skip
-    second = [TITLE, header("in € m."), "Retail", *table(3, 5, 6, 7), "of which:", "Secured by real estate property", "SMEs",
-              *table(3), "Non-SMEs", *table(5), "Other retail", "SMEs", *table(6), "Non-SMEs", *table(7)]  # fmt: skip
+    first = [
+        TITLE,
+        header("in € m."),
+        "Corporates",
+        *table(1, 2, 4),
+        "of which:",
+        "SMEs",
+        *table(1),
+        "Specialized lending",
+        *table(2),
+        "Other",
+        *table(4),
+    ]
+    second = [
+        TITLE,
+        header("in € m."),
+        "Retail",
+        *table(3, 5, 6, 7),
+        "of which:",
+        "Secured by real estate property",
+        "SMEs",
+        *table(3),
+        "Non-SMEs",
+        *table(5),
+        "Other retail",
+        "SMEs",
+        *table(6),
+        "Non-SMEs",
+        *table(7),
+    ]
     tables = read(first, second)
     assert labels(tables, "exposure_class") == [
-        "total", "corporate_sme", "specialised_lending", "corporate",
-        "total", "residential_sme", "residential", "retail_sme", "retail_other",
-    ]  # fmt: skip
+        "total",
+        "corporate_sme",
+        "specialised_lending",
+        "corporate",
+        "total",
+        "residential_sme",
+        "residential",
+        "retail_sme",
+        "retail_other",
+    ]
     assert {found.part_of for found in tables} == {None}
 
 
@@ -137,20 +190,30 @@ def test_parts_that_do_not_exhaust_their_class_are_marked(read):
         *table(2),
     ]
     assert labels(read(page), "exposure_class", "part_of") == [
-        ("corporate", None), ("corporate_sme", 1), ("specialised_lending", 1),
-    ]  # fmt: skip
+        ("corporate", None),
+        ("corporate_sme", 1),
+        ("specialised_lending", 1),
+    ]
 
 
 def test_subtotals_and_totals_that_come_first(read):
     page = [
-        "EU CR6 (Million Euros. 31-12-2024)", header(""),
-        subtotal(1, label="Prudential portfolios for FIRB approach"), subtotal(1, label="Corporate - Specialized lending"), *bands(1),
-        subtotal(2, 3, label="Prudential portfolios for AIRB approach"), subtotal(2, label="Institutions"), *bands(2),
-        subtotal(3, label="Retail - Other exposures Non-SMEs"), *bands(3),
-    ]  # fmt: skip
+        "EU CR6 (Million Euros. 31-12-2024)",
+        header(""),
+        subtotal(1, label="Prudential portfolios for FIRB approach"),
+        subtotal(1, label="Corporate - Specialized lending"),
+        *bands(1),
+        subtotal(2, 3, label="Prudential portfolios for AIRB approach"),
+        subtotal(2, label="Institutions"),
+        *bands(2),
+        subtotal(3, label="Retail - Other exposures Non-SMEs"),
+        *bands(3),
+    ]
     assert labels(read(page), "exposure_class", "approach") == [
-        ("specialised_lending", "firb"), ("institution", "airb"), ("retail_other", "airb"),
-    ]  # fmt: skip
+        ("specialised_lending", "firb"),
+        ("institution", "airb"),
+        ("retail_other", "airb"),
+    ]
 
 
 def test_a_grand_total_is_not_taken_for_a_missing_subtotal(read):
@@ -158,12 +221,61 @@ def test_a_grand_total_is_not_taken_for_a_missing_subtotal(read):
     assert [(found.status, found.row("subtotal")) for found in tables] == [("ok", None), ("ok", None)]
 
 
+def test_a_subtotal_of_performing_exposures_does_not_end_the_table(read):
+    *performing, default, total = table(1)
+    (found,) = read(
+        [TITLE, header(), "Corporates", *performing, subtotal(2, label="Subtotal performing"), default, total]
+    )
+    assert (found.status, band_eads(found)) == ("ok", eads(1))
+
+
+def test_bands_from_the_worst_to_the_best(read):
+    tables = read([TITLE, header(), "Institutions", *bands(1)[::-1], "Corporates", *bands(2)[::-1]])
+    assert [band_eads(found) for found in tables] == [eads(1), eads(2)]
+
+
+def test_two_tables_side_by_side(read):
+    def beside(left, right):
+        return left._replace(figures=(*left.figures, right.side, "", "", right.band.replace(" ", ""), *right.figures))
+
+    left, right = (
+        [header(), Cells(name, figures=("",) * 12), *table(size)] for name, size in (("Banks", 1), ("Corporates", 2))
+    )
+    tables = read([TITLE, *map(beside, left, right)])
+    assert [(found.exposure_class, band_eads(found)) for found in tables] == [
+        ("institution", eads(1)),
+        ("corporate", eads(2)),
+    ]
+
+
+def test_an_approach_that_the_text_excludes_is_not_the_tables(read):
+    intro = "The table below gives the main parameters of the models and excludes those under the foundation approach."
+    assert labels(read([TITLE, intro, header(), "Corporates", *table(1)]), "approach") == [None]
+
+
+def test_a_mention_of_back_testing_does_not_hide_the_table(read):
+    tables = read([TITLE, header(), "Institutions", *table(1)], ["Back-testing", header(), "Corporates", *table(2)])
+    assert labels(tables, "exposure_class") == ["institution", "corporate"]
+
+
+def test_a_unit_that_makes_the_bank_impossibly_large_fails_the_table(read):
+    (found,) = read([TITLE, header("EUR billion"), "Corporates", *table(1)])
+    assert failures(found) == {"multiplier"}
+
+
 def test_date_in_the_class_heading(read):
-    page = [TITLE, header("USD m, except where indicated"), "Corporates: other lending as of 31.12.24", *table(1),
-            "Corporates: other lending as of 30.6.24", *table(2)]  # fmt: skip
+    page = [
+        TITLE,
+        header("USD m, except where indicated"),
+        "Corporates: other lending as of 31.12.24",
+        *table(1),
+        "Corporates: other lending as of 30.6.24",
+        *table(2),
+    ]
     assert labels(read(page), "exposure_class", "reference_date", "currency") == [
-        ("corporate", NOW, "USD"), ("corporate", date(2024, 6, 30), "USD"),
-    ]  # fmt: skip
+        ("corporate", NOW, "USD"),
+        ("corporate", date(2024, 6, 30), "USD"),
+    ]
 
 
 def test_a_comparative_total_does_not_date_the_table(read):
@@ -177,8 +289,10 @@ def test_fiscal_quarters_printed_under_their_year(read):
     for size, (year, quarter) in enumerate([("2024", "Q4"), ("2024", "Q3"), ("2023", "Q4")], 1):
         page += [Cells(figures=("", "", year)), Cells(figures=("", "", quarter)), header("($ millions)"), *table(size)]
     assert labels(read(page, cover=cover), "reference_date", "currency") == [
-        (date(2024, 10, 31), "CAD"), (date(2024, 7, 31), "CAD"), (date(2023, 10, 31), "CAD"),
-    ]  # fmt: skip
+        (date(2024, 10, 31), "CAD"),
+        (date(2024, 7, 31), "CAD"),
+        (date(2023, 10, 31), "CAD"),
+    ]
 
 
 def test_two_dates_side_by_side(read):

@@ -20,21 +20,76 @@ from outputfloor.extract.vocabulary import load_vocabulary
 VOCABULARY = load_vocabulary()
 
 CLASSES = {
-    "sovereign": ["Administrations centrales et banques centrales", "Zentralstaaten und Zentralbanken", "Nationella regeringar och centralbanker", "Sovereign and central banks", "Governments"],
-    "public_sector": ["Public-sector entities, multilateral development banks", "Entidades del sector público", "Regional governments or local authorities"],
-    "institution": ["Banks and securities dealers", "Établissements de crédit", "Institute", "Financial institution", "Exposures to or secured by supervised institutions, public sector and territorial entities"],
-    "corporate": ["Corporates – General", "Large corporate", "Corporate (incl. SME corporate)", "Entreprises hors PME", "Unternehmen – Sonstige", "Corporates, non-SME", "Corporates excluding specialised lending", "Företag – Övriga", "Corporates (w/o SMEs and specialised lending)", "Corporate - Non - SME"],
-    "corporate_sme": ["SME corporates", "Corporates, thereof SMEs", "Empresas – Pymes", "Ondernemingen – mkb", "Entreprises – petites et moyennes entreprises"],
-    "specialised_lending": ["Corporates - Specialised financing", "Unternehmen – Spezialfinanzierungen", "Income-producing real estate"],
+    "sovereign": [
+        "Administrations centrales et banques centrales",
+        "Zentralstaaten und Zentralbanken",
+        "Nationella regeringar och centralbanker",
+        "Sovereign and central banks",
+        "Governments",
+    ],
+    "public_sector": [
+        "Public-sector entities, multilateral development banks",
+        "Entidades del sector público",
+        "Regional governments or local authorities",
+    ],
+    "institution": [
+        "Banks and securities dealers",
+        "Établissements de crédit",
+        "Institute",
+        "Financial institution",
+        "Exposures to or secured by supervised institutions, public sector and territorial entities",
+    ],
+    "corporate": [
+        "Corporates – General",
+        "Large corporate",
+        "Corporate (incl. SME corporate)",
+        "Entreprises hors PME",
+        "Unternehmen – Sonstige",
+        "Corporates, non-SME",
+        "Corporates excluding specialised lending",
+        "Företag – Övriga",
+        "Corporates (w/o SMEs and specialised lending)",
+        "Corporate - Non - SME",
+    ],
+    "corporate_sme": [
+        "SME corporates",
+        "Corporates, thereof SMEs",
+        "Empresas – Pymes",
+        "Ondernemingen – mkb",
+        "Entreprises – petites et moyennes entreprises",
+    ],
+    "specialised_lending": [
+        "Corporates - Specialised financing",
+        "Unternehmen – Spezialfinanzierungen",
+        "Income-producing real estate",
+    ],
     "purchased_receivables": ["Retail – Purchased receivables"],
-    "residential": ["Retail - Secured by immovable property non SME", "Mengengeschäft – durch Immobilien besichert, Nicht-KMU", "Minoristas – garantizadas por bienes inmuebles, no pymes", "Retail: residential mortgages", "Home equity lines of credit (revolving)"],
-    "residential_sme": ["Hushåll – säkrade genom fastighet, SMF", "Retail – SME secured by commercial property", "Exposures secured by residential property: SMEs"],
-    "revolving": ["Clientèle de détail – Expositions renouvelables éligibles", "Retail: qualifying revolving retail exposures (QRRE)"],
-    "retail_other": ["Other retail exposures: Individuals", "Retail not secured by real estate, non-SME", "Particulieren – Overige, niet-mkb", "Retail – Other (excluding SME)"],
+    "residential": [
+        "Retail - Secured by immovable property non SME",
+        "Mengengeschäft – durch Immobilien besichert, Nicht-KMU",
+        "Minoristas – garantizadas por bienes inmuebles, no pymes",
+        "Retail: residential mortgages",
+        "Home equity lines of credit (revolving)",
+    ],
+    "residential_sme": [
+        "Hushåll – säkrade genom fastighet, SMF",
+        "Retail – SME secured by commercial property",
+        "Exposures secured by residential property: SMEs",
+    ],
+    "revolving": [
+        "Clientèle de détail – Expositions renouvelables éligibles",
+        "Retail: qualifying revolving retail exposures (QRRE)",
+    ],
+    "retail_other": [
+        "Other retail exposures: Individuals",
+        "Retail not secured by real estate, non-SME",
+        "Particulieren – Overige, niet-mkb",
+        "Retail – Other (excluding SME)",
+    ],
     "retail_sme": ["SME retail", "Al dettaglio – altre PMI", "Other SME"],
     "total": ["Total (all exposure classes)", "Totale AIRB", "Total retail", "All portfolios"],
     "other": ["Collective investment undertakings"],
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize(("label", "expected"), [(label, name) for name in CLASSES for label in CLASSES[name]])
@@ -51,10 +106,11 @@ def test_words_that_name_no_class(text):
 @pytest.mark.parametrize(
     "text",
     [
-        "30 June 2024", "June 30, 2024", "Jun 30, 2024", "30.06.2024", "30.6.24", "06/30/2024", "2024-06-30", "30-Jun-24",
-        "30. Juni 2024", "30 de junio de 2024", "au 30 juin 2024", "30 giugno 2024", "30th June 2024", "Jun 24", "June 2024",
-        "06/2024", "Q2 2024", "2Q24", "2024 Q2", "T2 2024", "H1 2024", "2024", "Table 12 30.06.24", "Pillar 3 30-06-2024",
-        "Total at 30 Jun 20242", "30 June 2024 under Regulation (EU) 2021/637", "Pillar 3 June 30, 2024",
+        "30 June 2024", "June 30, 2024", "Jun 30, 2024", "30.06.2024", "30.6.24", "06/30/2024", "2024-06-30",
+        "30-Jun-24", "30. Juni 2024", "30 de junio de 2024", "au 30 juin 2024", "30 giugno 2024", "30th June 2024",
+        "Jun 24", "June 2024", "06/2024", "Q2 2024", "2Q24", "2024 Q2", "T2 2024", "H1 2024", "2024",
+        "Table 12 30.06.24", "Pillar 3 30-06-2024", "Total at 30 Jun 20242",
+        "30 June 2024 under Regulation (EU) 2021/637", "Pillar 3 June 30, 2024",
     ],
 )  # fmt: skip
 def test_dates(text):
@@ -85,10 +141,10 @@ def test_the_reports_date_is_not_its_publication_a_comparative_or_a_maturity(pag
         ("£m", 1e6, "GBP"), ("(In EURm)", 1e6, "EUR"), ("in € m.", 1e6, "EUR"), ("M€", 1e6, "EUR"), ("Md€", 1e9, "EUR"),
         ("TEUR", 1e3, "EUR"), ("Tsd. €", 1e3, "EUR"), ("in Mio. EUR", 1e6, "EUR"), ("€'000", 1e3, "EUR"),
         ("x € 1.000", 1e3, "EUR"), ("EUR 1,000,000", 1e6, "EUR"), ("miles de euros", 1e3, "EUR"),
-        ("miles de millones de euros", 1e9, "EUR"), ("MSEK", 1e6, "SEK"), ("mdkr", 1e9, "krona"), ("Mnkr", 1e6, "krona"),
-        ("S$ million", 1e6, "SGD"), ("A$M", 1e6, "AUD"), ("a $m", 1e6, "dollar"), ("CHF bn", 1e9, "CHF"), ("€/000", 1e3, "EUR"),
-        ("Millions of Canadian dollars", 1e6, "CAD"), ("k l m", None, None), ("for internal use", None, None),
-        ("Bank risk", None, None),
+        ("miles de millones de euros", 1e9, "EUR"), ("MSEK", 1e6, "SEK"), ("mdkr", 1e9, "krona"),
+        ("Mnkr", 1e6, "krona"), ("S$ million", 1e6, "SGD"), ("A$M", 1e6, "AUD"), ("a $m", 1e6, "dollar"),
+        ("CHF bn", 1e9, "CHF"), ("€/000", 1e3, "EUR"), ("Millions of Canadian dollars", 1e6, "CAD"),
+        ("k l m", None, None), ("for internal use", None, None), ("Bank risk", None, None),
     ],
 )  # fmt: skip
 def test_units(text, multiplier, currency):
@@ -98,11 +154,12 @@ def test_units(text, multiplier, currency):
 @pytest.mark.parametrize(
     ("heading", "name"),
     [
-        ("EAD-weighted average PD", "pd"), ("EAD post CRM and CCF", "ead"), ("Off-balance sheet gross exposure", "off_balance"),
-        ("RWA density", "density"), ("Average weight", "density"), ("Risk weigh- ted exposure amount", "rwa"),
-        ("Montant d'exposition pondéré après facteurs supplétifs", "rwa"), ("LGD moyenne, pondérée (%)", "lgd"),
-        ("Risikopositionsgewichtete durchschnittliche Ausfallwahrscheinlichkeit", "pd"), ("Außerbilanzielle Risikopositionen", "off_balance"),
-        ("Exposure weighted average CCF", "ccf"), ("EL", "el"),
+        ("EAD-weighted average PD", "pd"), ("EAD post CRM and CCF", "ead"),
+        ("Off-balance sheet gross exposure", "off_balance"), ("RWA density", "density"), ("Average weight", "density"),
+        ("Risk weigh- ted exposure amount", "rwa"), ("Montant d'exposition pondéré après facteurs supplétifs", "rwa"),
+        ("LGD moyenne, pondérée (%)", "lgd"),
+        ("Risikopositionsgewichtete durchschnittliche Ausfallwahrscheinlichkeit", "pd"),
+        ("Außerbilanzielle Risikopositionen", "off_balance"), ("Exposure weighted average CCF", "ccf"), ("EL", "el"),
     ],
 )  # fmt: skip
 def test_column_headings(heading, name):

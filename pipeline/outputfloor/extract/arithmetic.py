@@ -62,6 +62,8 @@ def compare_density(row: Row) -> Comparison | None:
 def compare_average(parts: Sequence[Row], whole: Row, column: str) -> Comparison | None:
     """A subtotal's rate against the EAD-weighted mean, with or without defaults: banks do it both ways."""
     performing = [row for row in parts if row.band != DEFAULT]
+    if column == "pd" and any(row.band == DEFAULT and row.value("ead") and not row.value("pd") for row in parts):
+        return None  # Some banks leave the default band's PD of 100% unprinted.
     comparisons = [found for rows in (parts, performing) if (found := _compare_mean(rows, whole, column))]
     return min(comparisons, key=lambda comparison: comparison.gap, default=None)
 

@@ -85,7 +85,7 @@ def _check_columns(table: Table) -> Iterator[Finding]:
         if cells := tuple(
             (row.band, column)
             for row in exposed
-            if row.value(column) is None and (row.band, column) != (DEFAULT, "rwa")
+            if row.value(column) is None and (row.band != DEFAULT or column == "lgd")
         ):
             where = "" if len(cells) == len(exposed) else f" for {_some([band for band, _ in cells])}"
             yield Finding("column_missing", "warning", f"The table gives no {_NAMES[column]}{where}.", cells)

@@ -22,6 +22,10 @@ class Match(NamedTuple):
     start: int
     end: int
 
+    @property
+    def span(self) -> range:
+        return range(self.start, self.end)
+
 
 def fold(text: str) -> str:
     """Lower case, with no accents and no raised footnote marks."""
@@ -63,7 +67,7 @@ class Phrasebook:
         matches: list[Match] = []
         resume, by_opening = 0, self._by_opening
         for start, offset in enumerate(offsets[:-1]):
-            for phrase, term in by_opening.get(letters[offset : offset + 2]) or by_opening.get(letters[offset], ()):
+            for phrase, term in by_opening.get(letters[offset : offset + 2]) or by_opening.get(letters[offset], []):
                 fits = letters.startswith(phrase.letters, offset) and start >= resume
                 if fits and (end := _end(phrase, offsets, start)):
                     matches.append(Match(term, start, end))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, SUBTOTAL
+from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, PARENT_BANDS, SUBTOTAL
 from outputfloor.extract.arithmetic import compare_sum, outer_bands
 from outputfloor.extract.checks import recheck
 from outputfloor.extract.labels.labeller import Labeller, Labels
@@ -18,6 +18,8 @@ from outputfloor.extract.vocabulary import Vocabulary
 
 # No bank's class reaches this many thousands, so such figures are whole units.
 _SURELY_WHOLE_UNITS = 3e9
+_STRONG_CURRENCIES = ("AUD", "CAD", "CHF", "EUR", "GBP", "SGD", "USD")
+_LARGEST_CLASS = 1e13
 
 
 def make_tables(grids: Sequence[Grid], texts: Sequence[str], vocabulary: Vocabulary) -> list[Table]:
@@ -55,7 +57,13 @@ def _table(number: int, grid: Grid, labels: Labels, units: UnitReader) -> Table:
         labels.name.label if labels.name else "",
         labels.currency,
         multiplier,
-        findings=[*findings, *labels.doubts, *_label_doubts(labels), *_reading_doubts(grid, rows)],
+        findings=[
+            *findings,
+            *labels.doubts,
+            *_label_doubts(labels),
+            *_size_doubts(labels, rows),
+            *_reading_doubts(grid, rows),
+        ],
     )
 
 
@@ -81,6 +89,15 @@ def _label_doubts(labels: Labels) -> Iterator[Finding]:
         yield Finding("multiplier", "failed", "No unit (thousands, millions) was found, so amounts are as printed.")
 
 
+def _size_doubts(labels: Labels, rows: Sequence[Row]) -> Iterator[Finding]:
+    ead = sum(row.value("ead") or 0.0 for row in outer_bands(rows))
+    if labels.currency in _STRONG_CURRENCIES and ead > _LARGEST_CLASS:
+        message = (
+            f"An EAD of {labels.currency} {ead / 1e12:,.0f} trillion is more than any bank has: the unit is in doubt."
+        )
+        yield Finding("multiplier", "failed", message)
+
+
 def _reading_doubts(grid: Grid, rows: Sequence[Row]) -> Iterator[Finding]:
     bands = outer_bands(rows)
     unreadable = tuple(
@@ -103,13 +120,7 @@ def _reading_doubts(grid: Grid, rows: Sequence[Row]) -> Iterator[Finding]:
 
 
 def _may_be_cut_short(grid: Grid, bands: Sequence[Row]) -> bool:
-    """A row of figures that is no total, straight after or before the bands, may be a band that we cannot read."""
-    complete = {BANDS[row.band].parent or row.band for row in bands} >= {
-        name for name, band in BANDS.items() if not band.parent
-    }
-    loose = [
-        row
-        for row in (*grid.totals[:1], grid.blocks[0].before)
-        if row and any(map(str.isdigit, "".join(t.text for t in row.stub[:1])))
-    ]
-    return not complete and bool(loose)
+    """A row straight before or after the bands, labelled with a figure, may be a band that we cannot read."""
+    complete = {BANDS[row.band].parent or row.band for row in bands} == set(PARENT_BANDS)
+    neighbours = (row for row in (grid.blocks[0].before, *grid.totals[:1]) if row and row.stub)
+    return not complete and any(holds_digits(row.stub[0].text) for row in neighbours)

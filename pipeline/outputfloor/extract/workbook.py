@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 from zipfile import ZipFile, ZipInfo
 
-from defusedxml.ElementTree import iterparse
+from defusedxml.ElementTree import iterparse  # type: ignore[import-untyped]
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import get_column_letter, range_boundaries
 
@@ -35,7 +35,8 @@ _FONT_SIZE = 10
 
 _TYPED_HEADINGS = {"exposure_class", "band", "ead"}  # Those of `extract`'s own CSV, saved as a workbook.
 _NAMED_THINGS = re.compile(rb"<(cellStyleXfs|cellStyles|definedNames)[ >].*</\1>", re.DOTALL)
-_EMPTY_CELL = re.compile(rb'<c r="\w+"[^<>]*/>')
+_EMPTY_CELL_OR_ROW = re.compile(rb'<(?:c|row) r="\w+"[^<>]*/>')
+_LAST_COLUMN = 16_384
 _CHUNK = 2**20
 _LITERALS = re.compile(r'"[^"]*"|\\.|_.|\*.|\[[^\]]*\]')
 
@@ -45,6 +46,14 @@ class _Shown(NamedTuple):
     column: int
     text: str
     number: Number | None
+
+
+class _Shape(NamedTuple):
+    """`last_columns` gives the end of each merged cell, by its first row and column."""
+
+    last_columns: dict[tuple[int, int], int]
+    hidden_rows: set[int]
+    hidden_columns: set[int]
 
 
 class _LeanArchive(ZipFile):
@@ -58,7 +67,7 @@ class _LeanArchive(ZipFile):
         if str(name).startswith("xl/worksheets/") and self.getinfo(str(name)).file_size > _CHUNK:
             with stream:
                 return BytesIO(
-                    b"".join(_EMPTY_CELL.sub(b"", chunk) for chunk in iter(partial(stream.read, _CHUNK), b""))
+                    b"".join(_EMPTY_CELL_OR_ROW.sub(b"", chunk) for chunk in iter(partial(stream.read, _CHUNK), b""))
                 )
         return stream
 
@@ -71,11 +80,11 @@ class _Sheets:
 
     def page(self, index: int) -> Page:
         sheet = self.sheets[index]
-        last_columns, hidden_rows = _merges_and_hidden_rows(sheet)
+        shape = _shape_of(sheet)
         lines: dict[int, list[Token]] = {}
         for row, column, text, number in self._cells[index]:
-            if row not in hidden_rows:
-                last = column if number else last_columns.get((row, column), column)
+            last = column if number else shape.last_columns.get((row, column), column)
+            if row not in shape.hidden_rows and not shape.hidden_columns.issuperset(range(column, last + 1)):
                 x0, x1, top = (
                     column * _COLUMN_WIDTH + _PADDING,
                     (last + 1) * _COLUMN_WIDTH - _PADDING,
@@ -157,18 +166,20 @@ def _read_format(number_format: str) -> tuple[float, int | None, bool, bool]:
     return scale, len(digits[1] or ""), "%" in sections[0].replace("_%", ""), dash_for_zero
 
 
-def _merges_and_hidden_rows(sheet: Any) -> tuple[dict[tuple[int, int], int], set[int]]:
-    """The last column of each merged cell, by its first row and column. openpyxl gives neither when it streams."""
-    last_columns, hidden = {}, set()
+def _shape_of(sheet: Any) -> _Shape:
+    """openpyxl gives none of this when it streams a sheet."""
+    shape = _Shape({}, set(), set())
     with sheet._get_source() as stream:
         for _, element in iterparse(stream):
-            if element.tag.endswith("}mergeCell") and re.fullmatch(
-                r"[A-Z]{1,3}\d+:[A-Z]{1,3}\d+", element.get("ref", "")
-            ):
+            tag, hidden = element.tag.rpartition("}")[2], element.get("hidden") in ("1", "true")
+            if tag == "mergeCell" and re.fullmatch(r"[A-Z]{1,3}\d+:[A-Z]{1,3}\d+", element.get("ref", "")):
                 first_column, first_row, last_column, _ = range_boundaries(element.get("ref"))
-                last_columns[first_row, first_column] = last_column
-            elif element.tag.endswith("}row"):
-                if element.get("hidden") in ("1", "true"):
-                    hidden.add(int(element.get("r", 0)))
-                element.clear()
-    return last_columns, hidden
+                shape.last_columns[first_row, first_column] = last_column
+            elif tag == "row" and hidden:
+                shape.hidden_rows.add(int(element.get("r", 0)))
+            elif tag == "col" and hidden:
+                shape.hidden_columns.update(
+                    range(int(element.get("min", 0)), min(int(element.get("max", 0)), _LAST_COLUMN) + 1)
+                )
+            element.clear()
+    return shape

@@ -1,9 +1,11 @@
 """Whether a table is under the advanced or the foundation approach."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 
 from outputfloor.cr6 import APPROACHES, Approach
+from outputfloor.extract.phrasebook import words
 from outputfloor.extract.vocabulary import Vocabulary
 
 
@@ -17,10 +19,14 @@ class ApproachReader:
         named = self._named(text)
         return named[0] if len(named) == 1 else None
 
+    def approach_in_prose(self, text: str) -> Approach | None:
+        """The same, leaving out what a sentence denies or excludes."""
+        return self.approach_in(" ".join(map(self._affirmed, re.split(r"\.\s", text))))
+
     def introduced_before(self, page: int) -> Approach | None:
         """The approach of a page that has the template's title and leads up to its first table."""
         text = self._texts[page - 1] if page else ""
-        return self.approach_in(text) if "cr6" in self._vocabulary.terms("titles", text) else None
+        return self.approach_in_prose(text) if "cr6" in self._vocabulary.terms("titles", text) else None
 
     @cached_property
     def sole_approach(self) -> Approach | None:
@@ -29,10 +35,14 @@ class ApproachReader:
         for text in self._texts:
             for line in text.splitlines():
                 if "IR" in line:  # Elsewhere, 'advanced' is as likely to be about operational risk.
-                    named.update(self._named(line))
+                    named.update(self._named(self._affirmed(line)))
             if len(named) > 1:
                 return None
         return next(iter(named), None)
+
+    def _affirmed(self, sentence: str) -> str:
+        denial = self._vocabulary.phrasebook("denials").find(sentence)
+        return " ".join(words(sentence)[: denial[0].start]) if denial else sentence
 
     def _named(self, text: str) -> list[Approach]:
         terms = self._vocabulary.terms("approaches", text)

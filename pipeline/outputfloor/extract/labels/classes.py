@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from outputfloor.cr6 import ExposureClass
 from outputfloor.extract.labels.captions import Caption
-from outputfloor.extract.phrasebook import Match, words
+from outputfloor.extract.phrasebook import words
 from outputfloor.extract.vocabulary import Vocabulary
 
 Features = frozenset[str]
@@ -39,15 +39,18 @@ _KNOWN_SHARE = 0.6
 
 
 class ClassName(NamedTuple):
-    """A label as printed, and the things that it says, such as retail and SME."""
+    """A label as printed, and what it says, such as retail and SME. `disputed`: a heading says otherwise."""
 
     label: str
     features: Features
+    disputed: bool = False
 
     @property
     def is_contradictory(self) -> bool:
-        return len({_FAMILIES[feature] for feature in self.features if feature in _FAMILIES}) > 1 or (
-            "residential" in self.features and bool(self.features & {"sovereign", "institution", "equity"})
+        return (
+            self.disputed
+            or len({_FAMILIES[feature] for feature in self.features if feature in _FAMILIES}) > 1
+            or ("residential" in self.features and bool(self.features & {"sovereign", "institution", "equity"}))
         )
 
     @property
@@ -100,7 +103,8 @@ class ClassReader:
                 found = name
             elif found.exposure_class is None or caption.kind == "subtotal":
                 found = _completed(found, name, insist=caption.kind == "subtotal")
-        return found
+        heading = next((self.read(caption) for caption in captions if caption.kind == "stub"), None)
+        return found._replace(disputed=True) if found and heading and _disagree(found, heading) else found
 
     def unknown_name_in(self, captions: Sequence[Caption]) -> str | None:
         """Words that stand where a class is named, but that the vocabulary lacks."""
@@ -181,7 +185,7 @@ class ClassReader:
         return all(match.start in in_names for match in self._book.find(segment) if match.term == "institution")
 
     def _unknown_words(self, text: str) -> int:
-        known = {index for book in (self._book, self._unrelated) for match in book.find(text) for index in _span(match)}
+        known = {index for book in (self._book, self._unrelated) for match in book.find(text) for index in match.span}
         return sum(word.isalpha() and len(word) > 2 and index not in known for index, word in enumerate(words(text)))
 
     def _features(self, segment: str) -> set[str]:
@@ -204,7 +208,7 @@ class ClassReader:
         others = (
             match for match in self._unrelated.find(text) if match.term in ("cr6", "subtotal", "total", "airb", "firb")
         )
-        dropped = {index for match in (*stub_headings, *others) for index in _span(match)}
+        dropped = {index for match in (*stub_headings, *others) for index in match.span}
         kept, start = [], 0
         for chunk in text.split():
             end = start + len(words(chunk))
@@ -214,13 +218,16 @@ class ClassReader:
         return _TRAILING_MARKS.sub("", label.strip(" -–—:%")).strip(" -–—:")
 
 
+def _disagree(name: ClassName, heading: ClassName) -> bool:
+    classes = {name.exposure_class, heading.exposure_class}
+    if classes & {None, "total", "other", "purchased_receivables"} or heading.is_contradictory:
+        return False
+    return len(classes) > 1 and not (classes <= set(CORPORATE_CLASSES) or classes <= set(RETAIL_CLASSES))
+
+
 def _completed(name: ClassName, farther: ClassName, insist: bool) -> ClassName:
     """A subtotal's label is as good as any, so `insist` keeps a contradiction for the checks to find."""
     label = name.label if insist or name.features >= farther.features else f"{farther.label} – {name.label}"
     merged = ClassName(label, name.features | farther.features)
     both_sized = name.features & _SIZES and farther.features & _SIZES
     return merged if insist or not (both_sized or merged.is_contradictory) else name
-
-
-def _span(match: Match) -> range:
-    return range(match.start, match.end)

@@ -76,7 +76,7 @@ class Labeller:
                 carried, carried_from = heading, grid.first_page
             on_page = carried if carried_from == grid.first_page else None
             found = self._own_date(grid, _NEAR) or on_page or closing.get(grid) or carried
-            self._labels[grid].reference_date = found or self._introduced_date(grid) or calendar.report_date
+            self._labels[grid].reference_date = found or self._distant_date(grid)
 
     def _own_date(self, grid: Grid, kinds: Iterable[str]) -> date | None:
         calendar, texts = self._calendar, self._texts(grid, kinds)
@@ -89,11 +89,11 @@ class Labeller:
             self._labels[grid].doubts.append(doubt)
         return calendar.date_in(nearest)
 
-    def _introduced_date(self, grid: Grid) -> date | None:
+    def _distant_date(self, grid: Grid) -> date | None:
         """Prose compares dates as often as it gives one, so it is believed only where the report has no date."""
-        if self._calendar.report_date:
-            return None
-        return _first(self._calendar.date_in, self._texts(grid, ("prose", "foot")))
+        calendar, name = self._calendar, grid.blocks[0].page.name
+        of_sheet = calendar.date_in(name) if isinstance(name, str) and not calendar.is_vague(name) else None
+        return of_sheet or calendar.report_date or _first(calendar.date_in, self._texts(grid, ("prose", "foot")))
 
     def _approach(self, section: list[Grid], before: Grid | None) -> list[Grid]:
         """Returns the tables that took their approach from an earlier page."""
@@ -104,7 +104,7 @@ class Labeller:
         for grid in section:
             own = _first(reader.approach_in, self._texts(grid, _NEAR))
             if own is None and (carried is None or self._texts(grid, ("title",))):
-                own = reader.approach_in(" ".join(reversed(self._texts(grid, ("prose",)))))
+                own = reader.approach_in_prose(" ".join(reversed(self._texts(grid, ("prose",)))))
             if own:
                 carried, carried_from = own, grid.first_page
             named = reader.approach_in(str(grid.blocks[0].page.name))
@@ -121,12 +121,9 @@ class Labeller:
         for grid in self._grids:
             headings = [self.units.unit_in(column.heading) for column in grid.columns if column.name in _EXPOSURES]
             texts = self._texts(grid, ("stub", "heading", "title"))
-            found = [
-                *sorted(headings, key=headings.count, reverse=True),
-                *map(self.units.unit_in, texts),
-                *map(self._stated_unit, self._texts(grid, ("prose", "foot"))),
-                carried,
-            ]
+            printed = [*sorted(headings, key=headings.count, reverse=True), *map(self.units.unit_in, texts)]
+            printed.sort(key=lambda unit: unit.currency is None)  # A scale with no currency may be that of obligors.
+            found = [*printed, *map(self._stated_unit, self._texts(grid, ("prose", "foot"))), carried]
             scaled = [unit for unit in found if unit.multiplier]
             currency = next((unit.currency for unit in (*scaled[:1], *found) if unit.currency), None)
             carried = Unit(scaled[0].multiplier if scaled else None, currency)

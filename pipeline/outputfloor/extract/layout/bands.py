@@ -41,7 +41,7 @@ class BandReader:
         self._bare_default = re.compile(rf"(?:pd ?)?=? ?{_HUNDRED}(?: ?\(\w\))?|\(?{default}\)?(?: ?\(?\d\)?)?")
         bounds = "|".join(f"{_spelt(low)}%?{link}{_spelt(high)}" for low, high in _BY_BOUNDS if high - low != 10)
         self._anywhere = re.compile(bounds)
-        self._candidates = lru_cache(maxsize=64)(self._find_candidates)  # A line is asked about more than once.
+        self._candidates = lru_cache(maxsize=256)(self._find_candidates)  # A line is asked about more than once.
 
     def count(self, text: str) -> int:
         """How many different bands a page's plain text seems to hold."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
+from outputfloor.cr6 import DEFAULT
 from outputfloor.extract.layout.bands import band_reader, position
 from outputfloor.extract.layout.figures import assemble_figures
 from outputfloor.extract.layout.page import Line, Page, Token, middle_of, text_of
@@ -41,6 +42,10 @@ class Block:
         """The same, but past any columns of ratings."""
         first_figure = min((row.figures[len(row.figures) // 3].x0 for row in self.rows if row.figures), default=0.0)
         return max([self.edge, *(row.ratings_end for row in self.rows if row.ratings_end < first_figure)])
+
+    @property
+    def is_unfinished(self) -> bool:
+        return not self.closed and self.bands[-1] != DEFAULT
 
     @property
     def bands(self) -> list[str]:
@@ -108,11 +113,18 @@ def _pitch(rows: list[PrintedRow]) -> float:
 
 def _carries_on(block: Block, gap: list[Entry], row: PrintedRow, pitch: float, vocabulary: Vocabulary) -> bool:
     last = block.rows[-1]
-    if row.band in block.bands or position(row.band or "") < position(last.band or ""):
+    step = position(row.band or "") - position(last.band or "")
+    if row.band in block.bands:
         return False
+    if block.bands[0] == DEFAULT:  # The bands may run from the worst to the best.
+        return step in (0, -1) and not _totals(gap)
+    if step < 0:
+        return False
+    if row.band == DEFAULT and step == 1 and not _texts(gap):
+        return True  # A subtotal of performing exposures may come between.
     if any(vocabulary.terms("totals", text_of(total.stub)) for total in _totals(gap)):
         return False
-    if position(row.band or "") - position(last.band or "") < 2:
+    if step < 2:
         return True
     classes = vocabulary.phrasebook("classes", "qualifiers")
     if row.middle - last.middle > 1.8 * pitch and not block.between:
@@ -159,7 +171,8 @@ def _wrapped_lines(
     gap: list[Entry], indexes: range, row: PrintedRow, taken: set[int], leading: float, pitch: float
 ) -> list[int]:
     """The neighbouring lines in one direction that lie left of the figures, and closer together than rows do."""
-    found, level = [], row.middle
+    found: list[int] = []
+    level = middle_of(row.stub) if row.stub else row.middle
     for index in indexes:
         line = _line_at(gap, index)
         if not line or index in taken or line[-1].x1 > row.figures[0].x1:

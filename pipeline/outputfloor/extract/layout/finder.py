@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from outputfloor.cr6 import DEFAULT
 from outputfloor.extract.layout.bands import band_reader
 from outputfloor.extract.layout.blocks import Block, read_blocks
 from outputfloor.extract.layout.columns import Column, column_name, find_columns, read_headings
@@ -18,7 +17,8 @@ from outputfloor.extract.layout.joins import (
     runs_on,
     split_side_by_side,
 )
-from outputfloor.extract.layout.page import Source, text_of
+from outputfloor.extract.layout.page import Page, Source, text_of
+from outputfloor.extract.layout.panels import panels
 from outputfloor.extract.layout.titles import title_kind, titled
 from outputfloor.extract.vocabulary import Vocabulary
 
@@ -41,19 +41,19 @@ def find_grids(source: Source, vocabulary: Vocabulary) -> Found:
     choose_subtotals(grids, vocabulary)
     grids = join_halves(grids)
     for grid in grids:
-        if is_left_half(grid) and grid.titled != "look_alike" and grid.last_page + 1 < len(source.texts):
+        if is_left_half(grid) and grid.titled != "counterparty" and grid.last_page + 1 < len(source.texts):
             _add_facing_half(grid, source, vocabulary)
     for grid in (part for whole in grids for part in split_side_by_side(whole)):
         _name(grid.columns, vocabulary)
         if _is_cr6(grid):
             found.grids.append(grid)
-        elif grid.titled != "cr6" and grid.names - {None}:
+        elif grid.titled != "cr6" and (grid.titled or grid.names - {None}) and "on_balance" not in grid.names:
             found.look_alikes.update(block.page.index for block in grid.blocks)
     return found
 
 
 def _is_cr6(grid: Grid) -> bool:
-    if grid.titled == "look_alike" or len(grid.columns) < 3:
+    if grid.titled == "counterparty" or len(grid.columns) < 3:
         return False
     if not grid.names - {None}:
         return grid.titled == "cr6" or len(grid.columns) >= 10
@@ -73,23 +73,30 @@ def _blocks(source: Source, vocabulary: Vocabulary, found: Found) -> list[Block]
             continue
         if bands > 2:
             found.banded_pages.append(index)
-        unfinished = previous is not None and not previous.closed and previous.bands[-1] != DEFAULT
-        if not unfinished and _is_plainly_a_look_alike(text, vocabulary):
+        if not (previous and previous.is_unfinished) and _is_plainly_a_look_alike(text, vocabulary):
             found.look_alikes.add(index)
             continue
-        totals, own = read_blocks(
-            source.page(index), vocabulary, previous.rows[-1].label if previous and unfinished else None
-        )
-        if previous:
-            previous.after += [row for row in totals if row.stub or (row is totals[0] and not previous.closed)]
-        blocks += [block for block in own if len(block.rows) > 2 or any(len(row.figures) > 2 for row in block.rows)]
+        for panel in panels(source.page(index), vocabulary):
+            blocks += _panel_blocks(
+                panel, blocks[-1] if blocks and panel.follows(blocks[-1].page) else None, vocabulary
+            )
     return blocks
+
+
+def _panel_blocks(panel: Page, previous: Block | None, vocabulary: Vocabulary) -> list[Block]:
+    """Totals at the top go to the block before."""
+    last_label = previous.rows[-1].label if previous and previous.is_unfinished else None
+    totals, blocks = read_blocks(panel, vocabulary, last_label)
+    if previous:
+        previous.after += [row for row in totals if row.stub or (row is totals[0] and not previous.closed)]
+    return [block for block in blocks if len(block.rows) > 2 or any(len(row.figures) > 2 for row in block.rows)]
 
 
 def _is_plainly_a_look_alike(text: str, vocabulary: Vocabulary) -> bool:
     """Saves laying out a page that has another table's title and none of the headings of CR6."""
     lines = [line for line in text.splitlines() if len(line) < 2 * sum(map(str.isalpha, line))]
-    if {title_kind(line, vocabulary) for line in lines} - {None} != {"look_alike"}:
+    kinds = {title_kind(line, vocabulary) for line in lines} - {None}
+    if not kinds or "cr6" in kinds:
         return False
     return not vocabulary.terms("columns", " ".join(lines)) & {"on_balance", "off_balance"}
 
@@ -135,11 +142,11 @@ class _Headers:
         return grid
 
     def _inherited_title(self, grid: Grid, has_own_header: bool) -> str | None:
-        """A new page that has no title and other columns starts some other table."""
+        """A header with no title and other columns starts some other table."""
         previous = self._previous
         if previous is None:
             return None
-        same_table = not has_own_header or previous.last_page == grid.first_page or len(grid.names ^ previous.names) < 4
+        same_table = not has_own_header or len(grid.names ^ previous.names) < 4
         return previous.titled if same_table or self._is_a_half(grid) else None
 
     @staticmethod
@@ -180,7 +187,7 @@ def _name(columns: list[Column], vocabulary: Vocabulary) -> None:
 
 
 def _add_facing_half(left: Grid, source: Source, vocabulary: Vocabulary) -> None:
-    facing = facing_block(left, source.page(left.last_page + 1))
+    facing = facing_block(left, panels(source.page(left.last_page + 1), vocabulary)[0])
     if facing is None:
         return
     block, subtotal = facing

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from outputfloor.cr6 import DEFAULT
 from outputfloor.extract.layout.bands import position
 from outputfloor.extract.layout.blocks import Block
 from outputfloor.extract.layout.columns import Column, find_columns
 from outputfloor.extract.layout.figures import assemble_figures, is_figure
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.page import Line, Page, middle_of, phrases, text_of
-from outputfloor.extract.layout.rows import PrintedRow, without_margin_tabs
+from outputfloor.extract.layout.rows import PrintedRow
 from outputfloor.extract.vocabulary import Vocabulary
 
 _PARAMETERS = {"pd", "lgd", "rwa"}
@@ -18,9 +17,9 @@ _PARAMETERS = {"pd", "lgd", "rwa"}
 
 def runs_on(upper: Block, lower: Block, vocabulary: Vocabulary) -> bool:
     """Whether a page's first block carries on the last one of the page before."""
-    if lower.page.index != upper.page.index + 1 or upper.bands[-1] == DEFAULT or set(upper.bands) & set(lower.bands):
+    if not (lower.page.follows(upper.page) and upper.is_unfinished) or set(upper.bands) & set(lower.bands):
         return False
-    if upper.closed or position(lower.bands[0]) < position(upper.bands[-1]):
+    if position(lower.bands[0]) < position(upper.bands[-1]):
         return False
     above, below = (_classes_named(block, vocabulary) for block in (upper, lower))
     return not (above and below) or bool(above & below) or position(lower.bands[0]) - position(upper.bands[-1]) < 2
@@ -97,7 +96,7 @@ def add_half(left: Grid, right: Grid) -> None:
 
 def facing_block(left: Grid, page: Page) -> tuple[Block, PrintedRow | None] | None:
     """The rows of a facing page that has no labels, and its subtotal. They are matched by height."""
-    lines = [line for line in without_margin_tabs(page.lines) if 2 * sum(map(is_figure, line)) > len(line)]
+    lines = [line for line in page.lines if 2 * sum(map(is_figure, line)) > len(line)]
     labelled = [row for row in (*left.rows, left.subtotal) if row]
     reach = 0.6 * labelled[0].size
     offsets = sorted((middle_of(line) - labelled[0].middle for line in lines), key=abs)

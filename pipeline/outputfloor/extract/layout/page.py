@@ -70,6 +70,10 @@ class Page:
     asides: list[Token] = field(default_factory=list)
     height: float | None = None
 
+    def follows(self, other: "Page") -> bool:
+        """Whether this is the next page, or the next panel of the same one."""
+        return self is not other and 0 <= self.index - other.index <= 1
+
 
 class Source(Protocol):
     """A document: the plain text of all its pages, which is cheap, and the layout of any one, which is not."""

@@ -42,7 +42,7 @@ def read_rows(page: Page, bands: BandReader, above: Token | None) -> list[Entry]
 
     `above` is the last band label of a table that the page before left unfinished.
     """
-    lines = _mend_wrapped_labels(without_margin_tabs(page.lines), bands)
+    lines = _mend_wrapped_labels(page.lines, bands)
     labels = _band_labels(lines, bands, above)
     anchors = [found.label for found in labels if found]
     entries: list[Entry] = []
@@ -55,18 +55,6 @@ def read_rows(page: Page, bands: BandReader, above: Token | None) -> list[Entry]
         else:
             entries.append(_total_row(line, anchors, page.index) or line)
     return _adopt_offset_figures(entries)
-
-
-def without_margin_tabs(lines: list[Line]) -> list[Line]:
-    """Chapter or line numbers that count upwards, to the right of every other figure on the page."""
-    numbered = {line[-1] for line in lines if line[-1].text.isdecimal() and len(line[-1].text) < 3}
-    in_rows = (token for line in lines if len(line) > 4 for token in line[-2:] if token.size > 0.9 * line[-3].size)
-    edge = max((token.x1 for token in in_rows if is_figure(token) and token not in numbered), default=0.0)
-    tabs = [line[-1] for line in lines if line[-1] in numbered and line[-1].x0 > edge]
-    counting = [int(lower.text) - int(upper.text) == 1 for upper, lower in pairwise(tabs)]
-    if 2 * sum(counting) <= len(counting):
-        return lines
-    return [kept for line in lines if (kept := line[:-1] if line[-1].x0 >= min(tab.x0 for tab in tabs) - 1 else line)]
 
 
 def _band_labels(lines: list[Line], bands: BandReader, above: Token | None) -> list[BandLabel | None]:

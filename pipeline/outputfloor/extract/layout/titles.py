@@ -7,7 +7,8 @@ from outputfloor.extract.layout.page import Line, phrases, text_of
 from outputfloor.extract.phrasebook import words
 from outputfloor.extract.vocabulary import Vocabulary
 
-_LONGEST_TITLE = 32  # Words.
+_LONGEST_TITLE = 48  # Words.
+_LONGEST_SECOND_LINE = 16
 _TITLE_LEADING = 1.48  # Of the font size. The rows of a sheet are farther apart.
 _SENTENCE_END = re.compile(r"[^\W\d]{3}\)?\.$|\d\)?\.$")
 
@@ -17,12 +18,13 @@ def ends_a_sentence(text: str) -> bool:
 
 
 def title_kind(text: str, vocabulary: Vocabulary) -> str | None:
-    """'cr6' or 'look_alike' if the text is such a table's title, and not a sentence that mentions one."""
-    if len(words(text)) > _LONGEST_TITLE + 16 or ends_a_sentence(text) or text[:1].islower():
-        kinds = [match.term for match in vocabulary.phrasebook("titles").find(text) if match.start < 4]
-    else:
-        kinds = [match.term for match in vocabulary.phrasebook("titles").find(text)]
-    return next((kind for kind in kinds if kind != "report"), None)
+    """'cr6', 'counterparty' or 'back_testing' if the text is such a table's title, not a sentence that mentions one."""
+    length = len(words(text))
+    matches = [match for match in vocabulary.phrasebook("titles").find(text) if match.term != "report"]
+    if length > _LONGEST_TITLE or ends_a_sentence(text) or text[:1].islower():
+        matches = [match for match in matches if match.start < 4]
+    at_an_end = (match for match in matches if match.term == "cr6" or match.start < 12 or length - match.end < 4)
+    return next((match.term for match in at_an_end), None)
 
 
 def title_spans(lines: Sequence[Line], vocabulary: Vocabulary) -> dict[int, int]:
@@ -37,10 +39,14 @@ def title_spans(lines: Sequence[Line], vocabulary: Vocabulary) -> dict[int, int]
 def _carries_on(title: Line, line: Line) -> bool:
     size = title[-1].size
     alike = abs(line[0].size - size) < 0.03 * size and line[0].middle - title[-1].middle < _TITLE_LEADING * size
-    return alike and len(phrases(line)) == 1 and len(line) <= _LONGEST_TITLE / 2 and not ends_a_sentence(text_of(line))
+    return (
+        alike and len(phrases(line)) == 1 and len(line) <= _LONGEST_SECOND_LINE and not ends_a_sentence(text_of(line))
+    )
 
 
 def titled(lines: Sequence[Line], vocabulary: Vocabulary) -> str | None:
     """What the titles over a table say that it is: 'both' leaves it to the columns."""
     kinds = {title_kind(text_of(line), vocabulary) for line in lines} - {None}
+    if "cr6" not in kinds and "counterparty" in kinds:
+        return "counterparty"
     return "both" if len(kinds) > 1 else next(iter(kinds), None)

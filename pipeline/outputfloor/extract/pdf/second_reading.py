@@ -6,6 +6,7 @@ from collections.abc import Collection
 from typing import Any
 
 import pdfplumber
+from pdfplumber.utils.text import dedupe_chars, extract_words
 
 from outputfloor.extract.layout.figures import UNREADABLE
 from outputfloor.extract.layout.page import Page
@@ -80,10 +81,8 @@ def _upright(text: str, box: tuple[float, ...], origin: float, turns: int) -> di
 
 
 def _gather(glyphs: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    single = pdfplumber.utils.dedupe_chars([glyph for glyph in glyphs if glyph["text"].strip()], tolerance=0.6)
-    return pdfplumber.utils.extract_words(
-        single, x_tolerance_ratio=_WORD_GAP, y_tolerance=1, extra_attrs=["size"], return_chars=True
-    )
+    single = dedupe_chars([glyph for glyph in glyphs if glyph["text"].strip()], tolerance=0.6)
+    return extract_words(single, x_tolerance_ratio=_WORD_GAP, y_tolerance=1, extra_attrs=["size"], return_chars=True)
 
 
 def _word(found: dict[str, Any], turns: int) -> Word:

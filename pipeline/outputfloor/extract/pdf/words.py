@@ -106,7 +106,7 @@ def _start_word(text_page: Any, index: int, box: Box) -> Word | None:
     turns = round(quarters) % 4
     height = box[2] - box[0] if turns % 2 else box[3] - box[1]
     size = abs(font_size * (matrix.c if turns % 2 else matrix.d))
-    if not 0.3 * height < size < 3 * height:
+    if height and not 0.3 * height < size < 3 * height:
         size = height
     pdfium.FPDFText_GetCharOrigin(text_page, index, x, y)
     return Word("", box, turns, size, x.value if turns % 2 else y.value, first_glyph=index) if size > 0 else None
