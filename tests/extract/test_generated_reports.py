@@ -7,12 +7,13 @@ import random
 
 import pytest
 
+from fictional_reports.alterations import ALTERATIONS
 from fictional_reports.faults import SPOILERS, damaged, scanned
 from fictional_reports.figures import risk_weight
 from fictional_reports.pdf import pdf_bytes
 from fictional_reports.plan import CHOICES, RARE_TRAPS, TRAPS, Plan, random_plan
 from fictional_reports.printed import printed_tables
-from fictional_reports.sample import BANKS
+from fictional_reports.sample import BANKS, DATES
 from fictional_reports.scoring import complaints
 from fictional_reports.trials import clean_trial, spoiled_trial
 from fictional_reports.wording import LANGUAGES
@@ -33,6 +34,12 @@ def test_a_generated_pdf_comes_back_exact(seed, tmp_path):
 @pytest.mark.parametrize("seed", WORKBOOK_SEEDS)
 def test_a_generated_workbook_comes_back_exact(seed, tmp_path):
     assert clean_trial(as_workbook(random_plan(seed)), tmp_path / "report.xlsx") == []
+
+
+@pytest.mark.parametrize("trap", ALTERATIONS)
+def test_what_stands_beside_a_table_does_not_label_it(trap, tmp_path):
+    plan = Plan(5, dates=DATES, arrangement="stacked", traps=frozenset({trap}))
+    assert clean_trial(plan, tmp_path / "report.pdf") == []
 
 
 def test_the_seeds_reach_every_layout_language_and_trap():

@@ -12,6 +12,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from fictional_reports import marks
+from fictional_reports.alterations import ALTERATIONS
 from fictional_reports.marks import MARGIN, PORTRAIT, Page, Text
 from fictional_reports.pages import Layout, running_texts
 from fictional_reports.plan import Plan
@@ -29,7 +30,10 @@ def pdf_bytes(plan: Plan, tables: Sequence[PrintedTable], password: str = "") ->
     canvas = Canvas(stream, invariant=True, pageCompression=True, encrypt=encryption)
     canvas.setTitle(f"{plan.bank} (fictional)")
     canvas.setAuthor(plan.bank)
-    for number, page in enumerate(Layout(plan, tables).pages, 1):
+    pages = Layout(plan, tables).pages
+    for trap in sorted(plan.traps & ALTERATIONS.keys()):
+        ALTERATIONS[trap](plan, pages)
+    for number, page in enumerate(pages, 1):
         _Printer(canvas, plan, page, number).print()
     canvas.save()
     return stream.getvalue()
