@@ -1,4 +1,4 @@
-"""The jobs, and the sensor that refreshes the edition when one of its files changes."""
+"""The job, and the sensor that refreshes the edition when one of its files changes."""
 
 import dagster as dg
 
@@ -14,9 +14,6 @@ build_edition = dg.define_asset_job(
     dg.AssetSelection.all() - dg.AssetSelection.assets(extractions),
     description="The whole build, in one process, as DuckDB has one writer. Unread documents are read on all cores.",
     executor_def=dg.in_process_executor,
-)
-read_document = dg.define_asset_job(
-    "read_document", [extractions], description="Reads one document. A backfill spreads these over a run launcher."
 )
 
 
