@@ -87,5 +87,8 @@ def write_sample(folder: Path) -> None:
         "exchange_rates": {"GBP": 1.17},
         "lenders": lenders,
     }
-    remark = "# Every bank and figure of this edition is invented.\n"
+    remark = (
+        "# Every bank and figure of this edition is invented.\n"
+        "# Written by `PYTHONPATH=tools python -m fictional_reports sample`.\n"
+    )
     (folder / "edition.toml").write_text(remark + tomlkit.dumps(settings), encoding="utf-8")
