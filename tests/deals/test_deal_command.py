@@ -7,13 +7,14 @@ from outputfloor.bundled_files import EXAMPLES
 from outputfloor.deals.analysis import analyse_deal
 from outputfloor.deals.output import show_deal, write_deal_note
 from outputfloor.scenarios import shipped_scenarios
+from support.commands import run
 from support.deals import IRB_POOL, SA_POOL, analysed, stack
 
 SYNTHETIC = EXAMPLES / "corporate-synthetic.toml"
 
 
-def test_json_and_a_pdf_note_from_one_call(outputfloor, tmp_path):
-    done = outputfloor("deal", SYNTHETIC, "--json", "--note", tmp_path / "new" / "note.pdf")
+def test_json_and_a_pdf_note_from_one_call(tmp_path):
+    done = run("deal", SYNTHETIC, "--json", "--note", tmp_path / "new" / "note.pdf")
     assert json.loads(done.stdout)["holding"]["irb"]["capital"] == pytest.approx(0.08 * 1860e6 * 0.1 + 10e6)
     pages = pypdfium2.PdfDocument(tmp_path / "new" / "note.pdf")
     text = " ".join(" ".join(page.get_textpage().get_text_bounded() for page in pages).split())
@@ -29,17 +30,17 @@ def test_json_and_a_pdf_note_from_one_call(outputfloor, tmp_path):
         assert words in text
 
 
-def test_the_examples_are_copied_out_but_never_over_a_file(outputfloor, tmp_path):
-    assert outputfloor("deal", "--examples", tmp_path).returncode == 0
-    assert "K_IRB" in outputfloor("deal", "sme-true-sale.toml", cwd=tmp_path).stdout
+def test_the_examples_are_copied_out_but_never_over_a_file(tmp_path):
+    assert run("deal", "--examples", tmp_path).exit_code == 0
+    assert "K_IRB" in run("deal", tmp_path / "sme-true-sale.toml").stdout
     (tmp_path / "tranches.csv").write_text("mine")
-    assert outputfloor("deal", "--examples", tmp_path).returncode == 1
+    assert run("deal", "--examples", tmp_path).exit_code == 1
     assert (tmp_path / "tranches.csv").read_text() == "mine"
 
 
-def test_bad_input_exits_1_and_a_wrong_call_2(outputfloor, tmp_path):
-    assert outputfloor("deal", tmp_path / "none.toml").returncode == 1
-    assert outputfloor("deal", SYNTHETIC, "--note", tmp_path / "note.docx").returncode == 2
+def test_bad_input_exits_1_and_a_wrong_call_2(tmp_path):
+    assert run("deal", tmp_path / "none.toml").exit_code == 1
+    assert run("deal", SYNTHETIC, "--note", tmp_path / "note.docx").exit_code == 2
 
 
 @pytest.mark.parametrize("scenario", shipped_scenarios())

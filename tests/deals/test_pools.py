@@ -66,7 +66,10 @@ def test_a_banks_own_weight_replaces_the_formula_and_a_low_pd_is_floored(tmp_pat
 
 def test_underlying_tranches_are_never_delinquent_and_make_a_resecuritisation(tmp_path):
     lines = ("a,securitisation,50,delinquent,4", "b,corporate,40,performing,1", "c,corporate,10,delinquent,1")
-    assert from_loans(tmp_path, *lines, resecuritisation=True)["pool"]["w"] == pytest.approx(0.1)
+    analysis = from_loans(tmp_path, *lines, resecuritisation=True)
+    assert analysis["pool"]["w"] == pytest.approx(0.1)
+    k_a = 0.5 * 0.32 + 0.5 * (0.8 * 0.08 + 0.2 * 0.5)
+    assert analysis["tranches"][0]["approaches"]["sec-sa"]["k"] == pytest.approx(k_a)
     with pytest.raises(InputError, match="resecuritisation: must be true"):
         from_loans(tmp_path, *lines)
 
@@ -105,6 +108,15 @@ def test_a_loans_file_with_no_loans_is_refused(tmp_path):
         from_loans(tmp_path)
 
 
+@pytest.mark.parametrize(
+    ("w", "loss", "warned"), [(0.004, 0.4 * (0.004 + 3 * 0.006), False), (0.02, 0.4 * 3 * 0.01, True)]
+)
+def test_a_pd_below_the_delinquent_share_is_not_taken_for_past_defaults(tmp_path, w, loss, warned):
+    analysis = analysed(tmp_path, IRB_POOL | {"w": w}, TRANCHES)
+    assert analysis["pool"]["lifetime_expected_loss"] == pytest.approx(loss)
+    assert any("pool.pd is below pool.w" in warning for warning in analysis["warnings"]) == warned
+
+
 def test_k_irb_may_be_given_in_place_of_the_risk_weight(tmp_path):
     pool = {key: value for key, value in IRB_POOL.items() if key != "risk_weight_irb"} | {"k_irb": "4,4 %", "n": "100"}
     assert analysed(tmp_path, pool, TRANCHES)["pool"]["risk_weight_irb"] == pytest.approx(0.5)
@@ -123,6 +135,7 @@ def test_k_irb_may_be_given_in_place_of_the_risk_weight(tmp_path):
         ({"build": "x", "portfolio": "a/b/c", "amount": 1}, TRANCHES, {}, "pool.build: 'x' is not a build"),
         (SA_POOL | {"risk_weight_irb": 0.5}, TRANCHES, {}, "needs type, pd, lgd"),
         (SA_POOL | {"floor_risk_weights": [1]}, TRANCHES, {}, "each of the 6 years"),
+        (SA_POOL | {"floor_risk_weights": [1] * 6}, TRANCHES, {}, "needs an IRB pool"),
         (SA_POOL | {"w": 0.1}, TRANCHES, {"esas": {"performing_k_sa": True}}, "pool.performing_risk_weight_sa"),
         (SA_POOL | {"w": 0.95}, TRANCHES, {"stc": True}, "cannot be STS"),
         (SA_POOL, TRANCHES, {"scenario": "eu-crr"}, "deal.toml, scenario: .*eu-crr3"),

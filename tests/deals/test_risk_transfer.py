@@ -3,6 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
+from outputfloor.deals.summary import findings
 from support.deals import IRB_POOL, SA_POOL, analysed, formula, stack
 
 
@@ -58,6 +59,13 @@ def test_without_an_expected_loss_the_verdict_is_not_available_and_never_a_pass(
     analysis = analysed(tmp_path, SA_POOL, stack(0.3, retained=(1, 0)))
     assert (analysis["srt"]["irb"], analysis["srt"]["sa"]["verdict"]) == (None, "not available")
     assert {(year["after"], year["capital_relief"]) for year in analysis["years"]} == {(None, None)}
+    assert "attachment" not in " ".join(findings(analysis))
+
+
+def test_the_findings_say_when_the_search_for_an_attachment_drops_a_rating(tmp_path):
+    """Its rating carries the senior through the test at a point where SEC-SA would not."""
+    said = " ".join(findings(analysed(tmp_path, IRB_POOL, stack(0.08, retained=(1, 0), ratings=["AAA"]))))
+    assert all(words in said for words in ("is shown in every year", "must attach at", "as unrated"))
 
 
 def test_a_bank_that_keeps_only_1250_percent_positions_needs_no_test(tmp_path):

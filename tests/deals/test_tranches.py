@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from outputfloor.bundled_files import EXAMPLES
 from outputfloor.deals.tranche_file import weigh_file
 from outputfloor.scenarios import load_scenario, shipped_scenarios
+from support.commands import run
 from support.deals import formula
 from support.published import agrees, published_rows
 
@@ -36,13 +37,13 @@ def saved(folder, *lines, encoding="utf-8"):
         ("sec_erba", {"maturity": "tranche_maturity"}, {}),
     ],
 )
-def test_published_cases(shared, outputfloor, tmp_path, approach, renamed, recomputed):
+def test_published_cases(shared, tmp_path, approach, renamed, recomputed):
     cases = published_rows(shared, f"cases/{approach}")
     rows = [case | {"approach": approach} | {ours: case[theirs] for ours, theirs in renamed.items()} for case in cases]
     with (tmp_path / "cases.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows([rows[0], *(row.values() for row in rows)])
-    done = outputfloor("tranches", tmp_path / "cases.csv")
-    assert done.returncode == 0
+    done = run("tranches", tmp_path / "cases.csv")
+    assert done.exit_code == 0
     for case, row in zip(cases, csv.DictReader(done.stdout.splitlines()), strict=True):
         assert agrees(100 * float(row["risk_weight"]), case, "published_rw_pct", "recomputed_rw_pct"), case
         assert row["source"] == case["source"]
@@ -90,9 +91,9 @@ def test_a_bad_row_is_named_and_the_others_are_still_weighed(tmp_path, row, colu
     )
 
 
-def test_the_command_exits_1_on_a_bad_row_even_beyond_the_first_batch(outputfloor, tmp_path):
-    done = outputfloor("tranches", saved(tmp_path, HEADER, *[GOOD] * 20_500, f"{GOOD},extra", GOOD))
-    assert done.returncode == 1
+def test_the_command_exits_1_on_a_bad_row_even_beyond_the_first_batch(tmp_path):
+    done = run("tranches", saved(tmp_path, HEADER, *[GOOD] * 20_500, f"{GOOD},extra", GOOD))
+    assert done.exit_code == 1
     assert "line 20502" in done.stderr
     assert done.stdout.count(",0.865322947753,") == 20_501
 
@@ -138,12 +139,18 @@ def test_other_columns_pass_through_as_text_and_none_is_lost(tmp_path):
     assert "previous_risk_weight" in said
 
 
-def test_the_eus_lower_p_is_for_the_floor_alone(outputfloor, tmp_path):
+def test_the_eus_lower_p_is_for_the_floor_alone(tmp_path):
     def p_used(*options):
-        done = outputfloor("tranches", saved(tmp_path, HEADER, GOOD), "--scenario", "eu-crr3", *options)
-        return done.stdout.strip().rpartition(",")[2], done.returncode
+        done = run("tranches", saved(tmp_path, HEADER, GOOD), "--scenario", "eu-crr3", *options)
+        return done.stdout.strip().rpartition(",")[2], done.exit_code
 
     assert [p_used(), p_used("--floor-year", 2032), p_used("--floor-year", 2019)] == [("1", 0), ("0.5", 0), ("", 2)]
+
+
+def test_a_scenarios_senior_cap_is_the_pools_weight_whatever_is_delinquent(tmp_path):
+    (tmp_path / "capped.toml").write_text("[structure]\nsenior_cap = true\n")
+    ((row,), _) = weighed(saved(tmp_path, HEADER, "x,sec-sa,0.05,1,yes,no,0.06,0.1,,,,,"), tmp_path / "capped.toml")
+    assert float(row["risk_weight"]) == pytest.approx(0.75)
 
 
 @pytest.mark.parametrize("scenario", shipped_scenarios())

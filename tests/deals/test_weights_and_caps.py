@@ -137,6 +137,13 @@ def test_the_overall_cap_is_for_investors_only_under_sec_irba(tmp_path):
     assert analysed(tmp_path, SA_POOL, tranches, role="sponsor")["holding"]["sa"]["capital"] == pytest.approx(24)
 
 
+def test_the_overall_cap_is_the_pools_own_capital_even_where_too_little_is_irb_for_sec_irba(tmp_path):
+    pool = IRB_POOL | {"irb_share": 0.8, "non_irb_risk_weight_sa": 1.5}
+    holding = analysed(tmp_path, pool, stack(0.1, retained=(0.2, 0.2)))["holding"]["irb"]
+    assert (holding["positions"][0]["approach"], holding["senior_cap"]) == ("sec-sa", 1)
+    assert holding["capital"] == pytest.approx(0.2 * 1000 * (0.8 * K_IRB + 0.2 * 0.12))
+
+
 def test_adjustments_come_off_1250_positions_in_law_and_off_the_part_below_k_as_advised(tmp_path):
     pool, tranches = IRB_POOL | {"credit_risk_adjustments": 0.003}, stack(0.1, 0.001, retained=(0, 0.5, 1))
     in_law = analysed(tmp_path, pool, tranches)["holding"]

@@ -3,10 +3,9 @@ import shutil
 import unicodedata
 
 import pytest
-from click.testing import CliRunner
 
-from outputfloor.cli.main import cli
 from outputfloor.scenarios import load_scenario
+from support.commands import run
 from support.panels import table
 from support.traces import tracer_of
 
@@ -24,13 +23,13 @@ def build(tmp_path_factory):
 
 
 def trace(*arguments):
-    return CliRunner().invoke(cli, ["trace", *map(str, arguments)], catch_exceptions=False)
+    return run("trace", *arguments)
 
 
-def test_json_has_the_agreed_shape_from_a_folder_that_has_moved(build, tmp_path, outputfloor):
-    done = outputfloor("trace", shutil.copytree(build, tmp_path / "moved"), "corporate/west/top/pd", "--json")
+def test_json_has_the_agreed_shape_from_a_folder_that_has_moved(build, tmp_path):
+    done = trace(shutil.copytree(build, tmp_path / "moved"), "corporate/west/top/pd", "--json")
     record = json.loads(done.stdout)
-    assert (done.returncode, done.stderr) == (0, "")
+    assert (done.exit_code, done.stderr) == (0, "")
     assert (record["figure"], record["agrees"]) == ("corporate/west/top/pd", True)
     assert record["value"] == pytest.approx((600 * 0.001 + 200 * 0.015) / 800)
     assert record["formula"] == "Σ(pd × ead) / Σ ead, over the bands of PD below 2.5%"

@@ -120,6 +120,13 @@ def test_close_calls_follow_the_rounding():
     assert study(rows[0]).averages.pool_switch_close.item()
 
 
+def test_a_close_call_is_empty_where_there_is_no_call_to_make():
+    flags = ["pool_switch_close", "securitisation_switch_close", "srt_irb_close", "srt_sa_close"]
+    table = study(pool(view="all"), pool(lender="No PD", pd=np.nan), pool(lender="Never", rw=1.4)).portfolios
+    assert table[flags].isna().to_numpy().tolist() == [[True] * 4, [False, True, True, True], [False] * 4]
+    assert np.isnan(table.pool_switch_year.iloc[-1])
+
+
 @pytest.mark.parametrize("name", ["pd", "lgd"])
 def test_rounding_of_pd_or_lgd_alone_can_make_a_close_call(name):
     def portfolio(value, margin=0):

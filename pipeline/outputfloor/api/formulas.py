@@ -15,6 +15,7 @@ from outputfloor.rules import solvency
 from outputfloor.rules.provisions import rule_file
 from outputfloor.rules.ratings import erba_tables, signed_step
 from outputfloor.scenarios import BASELINE, Scenario, load_scenario, tranche_weights
+from outputfloor.scenarios.securitisation import FormulaApproach
 from outputfloor.scenarios.tranches import IrbClass
 
 ScenarioLike = Scenario | str | Path
@@ -132,7 +133,7 @@ def solvency_charge(
     return given.result(np.vectorize(charge, otypes=[float])(*inputs))
 
 
-def _by_formula(given: Arguments, approach: Any, scenario: ScenarioLike, numbers: tuple[str, ...]) -> Any:
+def _by_formula(given: Arguments, approach: FormulaApproach, scenario: ScenarioLike, numbers: tuple[str, ...]) -> Any:
     flags = {name: given.flag(name) for name in ("senior", "stc", "retail")}
     inputs: dict[str, Any] = {name: given.number(name) for name in numbers} | {n: v == 1 for n, v in flags.items()}
     weights = tranche_weights(_resolved(scenario), approach, *given.points(), **inputs)

@@ -62,7 +62,7 @@ def build(
     return Build(Path(out).absolute(), tuple(messages.said))
 
 
-def analyse_deal(file: str | Path, *, scenario: str | Path | None = None) -> dict[str, Any]:
+def analyse_deal(file: str | Path, scenario: str | Path | None = None) -> dict[str, Any]:
     """What `outputfloor deal --json` prints."""
     return analysis.analyse_deal(Path(file), scenario)
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from outputfloor.deals.basis import Basis
+from outputfloor.deals.cautions import cautions
 from outputfloor.deals.deal import Deal, load_deal
 from outputfloor.deals.floor_years import FloorYear, attachment_keeping_srt, floor_years
 from outputfloor.deals.hierarchy import choose
@@ -24,8 +25,7 @@ def analyse_deal(path: Path, scenario: str | Path | None = None) -> Analysis:
     settings, own = deal.settings, hold(deal, basis)
     standardised = hold(deal, basis, deal.scenario.headline_year)
     modelled = bool(deal.pool.irb_parts)
-    _warn_of_missing_inputs(deal, basis)
-    years = floor_years(deal, basis)
+    years = floor_years(deal, own, basis)
     return {
         "format": FORMAT,
         **settings.model_dump(include={"name", "currency", "fictional", "role", "hierarchy", "stc", "synthetic"}),
@@ -43,27 +43,12 @@ def analyse_deal(path: Path, scenario: str | Path | None = None) -> Analysis:
         "liquidity_level_2b": asdict(level_2b(deal, basis)),
         "srt": _risk_transfer(deal, own, years, basis) if deal.is_originator else None,
         "years": [asdict(year) for year in years],
-        "warnings": basis.warnings,
+        "warnings": [*basis.warnings, *cautions(deal)],
         "rules": [
             {"text": rule.text, "source": rule.source, "mark": rule.mark, "caveat": rule.caveat}
             for rule in basis.provisions
         ],
     }
-
-
-def _warn_of_missing_inputs(deal: Deal, basis: Basis) -> None:
-    given = deal.settings.pool
-    if deal.is_originator and deal.non_performing and "credit_risk_adjustments" not in given.model_fields_set:
-        basis.warn(
-            "The pool unsecuritised is weighed at its nominal amount, which overstates the capital freed if the loans "
-            "are provided for. Give pool.credit_risk_adjustments."
-        )
-    relieved = any(deal.scenario.relief_applies(relief, 1) for relief in ("corporate", "mortgage"))
-    if relieved and deal.pool.irb_parts and not deal.pool.floor_risk_weights:
-        basis.warn(
-            "The pool keeps one standardised weight in every year. If its loans earn the transitional relief for "
-            "unrated corporates or mortgages, give pool.floor_risk_weights."
-        )
 
 
 def _pool(deal: Deal, basis: Basis) -> dict[str, Any]:
@@ -89,7 +74,7 @@ def _pool(deal: Deal, basis: Basis) -> dict[str, Any]:
         "non_performing": deal.non_performing,
         "credit_risk_adjustments": given.credit_risk_adjustments,
         "purchase_discount": given.purchase_discount,
-        "average_life": given.average_life or (deal.scenario["structure.pool_life"] if derives_loss else None),
+        "average_life": deal.pool_life if derives_loss else given.average_life,
         "lifetime_expected_loss": lifetime_expected_loss(deal, basis) if deal.is_originator else None,
     }
 

@@ -1,8 +1,12 @@
 """The rules that one analysis has relied on, so that it can cite them and own up to the doubtful ones."""
 
 from collections.abc import Iterable
+from functools import cache
 
 from outputfloor.rules.provisions import Provision, provision, rule_file
+
+# Shares that are sums of exposures must not miss a legal limit by a floating-point error.
+TOLERANCE = 1e-12
 
 
 class Basis:
@@ -25,6 +29,10 @@ class Basis:
     def warn(self, message: str) -> None:
         self.warnings.append(message)
 
+    def warn_of_stc_breach(self, breach: str) -> None:
+        self.warn(f"{breach} The figures take the deal as STS all the same, since the test is met at the outset.")
 
+
+@cache
 def rule(name: str) -> Provision:
     return provision(rule_file("deals")[name])

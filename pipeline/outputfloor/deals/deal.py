@@ -3,16 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from outputfloor.deals.basis import Basis, rule
+from outputfloor.deals.basis import TOLERANCE, Basis, rule
 from outputfloor.deals.loans import pool_from_loans
 from outputfloor.deals.pool import Pool, pool_from_averages
 from outputfloor.deals.settings import DealSettings, TrancheSettings, read_deal
 from outputfloor.errors import InputError
 from outputfloor.rules.ratings import Rating
 from outputfloor.scenarios import Scenario, load_scenario
-
-# Shares that are sums of exposures must not miss a legal limit by a floating-point error.
-TOLERANCE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -59,6 +56,15 @@ class Deal:
         return self.settings.role == "originator"
 
     @property
+    def pool_life(self) -> float:
+        return self.settings.pool.average_life or self.scenario["structure.pool_life"]
+
+    @property
+    def too_much_unknown(self) -> bool:
+        """Whether so much of the pool is of unknown delinquency status that SEC-SA gives its highest weight."""
+        return self.pool.standardised.unknown_share > self.scenario["sec_sa.unknown_status_limit"] + TOLERANCE
+
+    @property
     def non_performing(self) -> bool:
         loans = self.pool.standardised
         return loans.w * (1 - loans.unknown_share) >= rule("npe_share").value - TOLERANCE
@@ -99,9 +105,8 @@ def _pool(settings: DealSettings, scenario: Scenario, path: Path, basis: Basis) 
         return pool_from_build(settings.pool, scenario, path)
     pool = pool_from_averages(settings.pool, scenario, path)
     if settings.stc and pool.n and pool.n * (limit := basis.use("stc_largest_obligor").value) < 1:
-        basis.warn(
-            f"With an N of {pool.n:g}, some obligor is above the {limit:.0%} of the pool that STS treatment allows. "
-            "The figures take the deal as STS all the same, since the test is met at the outset."
+        basis.warn_of_stc_breach(
+            f"With an N of {pool.n:g}, some obligor is above the {limit:.0%} of the pool that STS treatment allows."
         )
     return pool
 
@@ -138,6 +143,8 @@ def _check(deal: Deal, path: Path) -> None:
     if len(pool.floor_risk_weights) not in (0, len(scenario.years)):
         cause = f"needs one weight for each of the {len(scenario.years)} years of the scenario {scenario.name}."
         raise InputError(cause, path, "pool.floor_risk_weights")
+    if pool.floor_risk_weights and not pool.irb_parts:
+        raise InputError("serve only the output floor, which needs an IRB pool.", path, "pool.floor_risk_weights")
     if scenario["sec_sa.p_rule"] == "formula":
         needed = {"type": pool.retail, "n": pool.retail or pool.n, "prescribed_lgd": pool.prescribed_lgd}
         if lacking := [key for key, value in needed.items() if value is None]:

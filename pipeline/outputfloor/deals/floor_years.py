@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from outputfloor.deals.basis import Basis
 from outputfloor.deals.deal import Deal
-from outputfloor.deals.holding import hold
+from outputfloor.deals.holding import Holding, hold
 from outputfloor.deals.risk_transfer import Verdict, assess
 from outputfloor.scenarios.output_floor import binding_total
 from outputfloor.scenarios.terms import evaluate
@@ -38,19 +38,20 @@ class FloorYear:
     capital_relief: float | None
 
 
-def floor_years(deal: Deal, basis: Basis) -> list[FloorYear]:
-    return [_floor_year(deal, year, basis) for year in deal.scenario.years]
+def floor_years(deal: Deal, own: Holding, basis: Basis) -> list[FloorYear]:
+    """`own` is what the bank holds on its own approaches."""
+    return [_floor_year(deal, own, year, basis) for year in deal.scenario.years]
 
 
-def _floor_year(deal: Deal, year: int, basis: Basis) -> FloorYear:
+def _floor_year(deal: Deal, own: Holding, year: int, basis: Basis) -> FloorYear:
     scenario, amount = deal.scenario, deal.pool.amount
     floor = scenario["output_floor.percentages"][year - 1]
 
-    def requirement(own: float, standardised: float) -> Requirement:
-        rwa = amount * float(evaluate(binding_total(scenario, year, own, floor * standardised)))
-        return Requirement(amount * own, amount * standardised, rwa, deal.ratio * rwa)
+    def requirement(own_rwa: float, standardised_rwa: float) -> Requirement:
+        rwa = amount * float(evaluate(binding_total(scenario, year, own_rwa, floor * standardised_rwa)))
+        return Requirement(amount * own_rwa, amount * standardised_rwa, rwa, deal.ratio * rwa)
 
-    own, standardised = hold(deal, basis), hold(deal, basis, year)
+    standardised = hold(deal, basis, year)
     held = requirement(own.rwa, standardised.rwa)
     if not deal.is_originator:
         return FloorYear(year, scenario.calendar_year(year), floor, None, None, None, held, None)

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from outputfloor.deals.basis import Basis
-from outputfloor.deals.deal import TOLERANCE, Deal, Tranche
+from outputfloor.deals.basis import TOLERANCE, Basis
+from outputfloor.deals.deal import Deal, Tranche
 from outputfloor.deals.settings import Hierarchy
 from outputfloor.deals.weights import Approach, Weight
 
@@ -39,7 +39,7 @@ def _rated_under_crr(deal: Deal, tranche: Tranche, sa: float, erba: float, basis
     if deal.settings.pool.auto_or_equipment:
         basis.use("switch_for_auto")
         return Choice("sec-erba", "Rated auto and equipment deals must take it (Art. 254(2)(c)).")
-    if deal.pool.standardised.unknown_share > deal.scenario["sec_sa.unknown_status_limit"] + TOLERANCE:
+    if deal.too_much_unknown:
         return Choice("sec-sa", "Too much of the pool is of unknown status, and a rating does not mend that.")
     if sa > (limit := basis.use("switch_above_sa_weight").value):
         return Choice("sec-erba", f"SEC-SA gives {sa:.1%}, more than {limit:.0%} (Art. 254(2)).")

@@ -5,8 +5,8 @@ Amounts here are per unit of pool.
 
 from dataclasses import dataclass, replace
 
-from outputfloor.deals.basis import Basis
-from outputfloor.deals.deal import TOLERANCE, Deal, Tranche
+from outputfloor.deals.basis import TOLERANCE, Basis
+from outputfloor.deals.deal import Deal, Tranche
 from outputfloor.deals.hierarchy import choose
 from outputfloor.deals.weights import APPROACHES, Approach, Weight, obstacle, weigh
 
@@ -55,12 +55,14 @@ def hold(deal: Deal, basis: Basis, floor_year: int | None = None) -> Holding:
     irba = modelled and floor_year is None
     relief_year = floor_year if modelled else None  # A bank that really uses SEC-SA gets no transitional relief.
     positions = [_position(deal, tranche, irba, relief_year, basis) for tranche in deal.tranches]
-    pool_weight = deal.pool.risk_weight if irba else deal.pool.floor_risk_weight(floor_year)
-    expected_loss = deal.pool.expected_loss if irba else 0.0
-    senior_cap = _senior_cap(deal, positions[0].approach, pool_weight, expected_loss, basis)
+    own = (deal.pool.risk_weight, deal.pool.expected_loss)
+    standardised_weight = deal.pool.floor_risk_weight(floor_year)
+    senior_cap = _senior_cap(deal, positions[0].approach, *(own if irba else (standardised_weight, 0.0)), basis)
     if senior_cap is not None:
         positions[0] = replace(positions[0], risk_weight=min(positions[0].risk_weight, senior_cap))
-    pool_rwa = pool_weight if irba else pool_weight * _net_exposure(deal, basis)
+    # The pool's own capital is by IRB wherever the bank uses it, even on too little of the pool for SEC-IRBA.
+    by_irb = bool(deal.pool.irb_parts) and floor_year is None
+    pool_rwa, expected_loss = own if by_irb else (standardised_weight * _net_exposure(deal, basis), 0.0)
     overall_cap = carve_out_cap = None
     if not deal.settings.resecuritisation and (irba or deal.settings.role != "investor"):
         basis.use("overall_cap")
@@ -69,7 +71,7 @@ def hold(deal: Deal, basis: Basis, floor_year: int | None = None) -> Holding:
         carve_out_cap = _carve_out_cap(deal, positions, with_loss, basis) if deal.settings.esas.carve_out else None
     return Holding(
         positions=tuple(positions),
-        pool_rwa=deal.pool.risk_weight if deal.pool.irb_parts and floor_year is None else pool_rwa,
+        pool_rwa=pool_rwa,
         senior_cap=senior_cap,
         adjustment=_adjustment(deal, positions, relief_year, basis),
         overall_cap=overall_cap,
@@ -92,10 +94,9 @@ def _position(deal: Deal, tranche: Tranche, irba: bool, floor_year: int | None, 
 
 
 def _senior_cap(deal: Deal, approach: Approach, pool_weight: float, loss: float, basis: Basis) -> float | None:
-    if deal.settings.resecuritisation or not deal.settings.look_through:
+    knows_the_pool = deal.settings.look_through and not deal.too_much_unknown
+    if deal.settings.resecuritisation or not knows_the_pool:
         return None
-    if deal.pool.standardised.unknown_share > deal.scenario["sec_sa.unknown_status_limit"] + TOLERANCE:
-        return None  # The bank does not know the pool's make-up.
     basis.use("senior_cap")
     if not deal.non_performing or approach == "sec-erba":
         return pool_weight + loss / deal.ratio

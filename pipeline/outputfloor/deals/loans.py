@@ -1,21 +1,20 @@
 """A pool from a file of its loans: K_IRB, N, delinquency, and whether the loans suit an STS deal."""
 
-import re
 import unicodedata
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from outputfloor.deals.basis import Basis
+from outputfloor.deals.basis import TOLERANCE, Basis
+from outputfloor.deals.choices import one_of
 from outputfloor.deals.pool import IrbPart, Pool, Standardised
 from outputfloor.deals.ranges import MOST_BARE_RISK_WEIGHT, RANGES, percent_advice
 from outputfloor.deals.settings import DealSettings
-from outputfloor.errors import InputError, did_you_mean
+from outputfloor.errors import InputError
 from outputfloor.files.records import Records, stream_records
-from outputfloor.files.values import fold, is_missing
 from outputfloor.scenarios import Scenario, irb_risk_weight
 from outputfloor.scenarios.tranches import IrbClass
 
@@ -49,7 +48,7 @@ def pool_from_loans(path: Path, deal: DealSettings, scenario: Scenario, basis: B
     basis.use("effective_number")
     if deal.stc:
         for breach in _stc_breaches(loans, basis):
-            basis.warn(f"{breach} The figures take the deal as STS all the same, since the test is met at the outset.")
+            basis.warn_of_stc_breach(breach)
     return Pool(
         origin=f"{len(loans):,} loans to {loans['obligor'].nunique():,} obligors",
         amount=amount,
@@ -61,14 +60,15 @@ def pool_from_loans(path: Path, deal: DealSettings, scenario: Scenario, basis: B
         prescribed_lgd=deal.pool.prescribed_lgd,
         floor_risk_weights=deal.pool.floor_risk_weights,
         resecuritised=bool(tranches.any()),
+        largest_obligor=_largest_obligor(loans),
     )
 
 
 def _read(records: Records) -> pd.DataFrame:
     loans = pd.DataFrame({column: np.array(records.numbers(column), dtype=float) for column in _NUMERIC})
     loans["obligor"] = records.parsed("obligor", _obligor)
-    loans["class"] = records.parsed("class", _choice(_CLASSES, "class", None))
-    loans["status"] = records.parsed("status", _choice(_STATUSES, "status", "unknown"))
+    loans["class"] = records.parsed("class", one_of(_CLASSES, "a class"))
+    loans["status"] = records.parsed("status", one_of(_STATUSES, "a status", gap="unknown"))
     for column, rows, cause in _faults(loans, records):
         if len(found := np.flatnonzero(rows)):
             index = int(found[0])
@@ -100,17 +100,6 @@ def _faults(loans: pd.DataFrame, records: Records) -> Iterator[tuple[str, Any, s
 def _obligor(text: str) -> str | None:
     """Letter case, spacing and the way an accent is stored do not make another obligor."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split()) or None
-
-
-def _choice(meanings: Mapping[str, str], what: str, gap: str | None) -> Callable[[str], str | None]:
-    def parse(text: str) -> str | None:
-        if is_missing(text):
-            return gap
-        if (name := re.sub(r"[-\s]+", "_", fold(text))) not in meanings:
-            raise ValueError(f"'{text}' is not a {what}. {did_you_mean(name, meanings)}")
-        return meanings[name]
-
-    return parse
 
 
 def _with_irb_capital(loans: pd.DataFrame, scenario: Scenario, basis: Basis) -> pd.DataFrame:
@@ -153,28 +142,41 @@ def _standardised(loans: pd.DataFrame) -> Standardised:
     overall = _mean(loans, "risk_weight_sa")
     return Standardised(
         risk_weight=overall,
-        known_risk_weight=overall if known.empty else _mean(known, "risk_weight_sa"),
+        known_risk_weight=overall if known.empty else _weight_in_k_a(known),
         performing_risk_weight=overall if performing.empty else _mean(performing, "risk_weight_sa"),
         w=0.0 if known.empty else _share(known, known["status"] == "delinquent"),
         unknown_share=_share(loans, loans["status"] == "unknown"),
     )
 
 
+def _weight_in_k_a(known: pd.DataFrame) -> float:
+    """The average that K_A scales by 1 − W. Underlying tranches have no W, so only the loans beside them give way."""
+    loans = known["class"] != _TRANCHE
+    if loans.all() or not loans.any():
+        return _mean(known, "risk_weight_sa")
+    w = _share(known[loans], known.loc[loans, "status"] == "delinquent")
+    return _mean(known.assign(ead=known["ead"] * (1 - w * loans)), "risk_weight_sa")
+
+
 def _stc_breaches(loans: pd.DataFrame, basis: Basis) -> Iterator[str]:
-    largest = loans.groupby("obligor")["ead"].sum().max() / loans["ead"].sum()
-    if largest > (limit := basis.use("stc_largest_obligor").value):
+    largest, limit = _largest_obligor(loans), basis.use("stc_largest_obligor").value
+    if largest > limit + TOLERANCE:
         yield f"The largest obligor is {largest:.2%} of the pool, above the {limit:.0%} that STS treatment allows."
     performing = loans[loans["status"] == "performing"]
     residential = performing["class"] == "residential"
     if residential.any():
         average, limit = _mean(performing[residential], "risk_weight_sa"), basis.use("stc_residential_weight").value
-        if average > limit + 1e-12:
+        if average > limit + TOLERANCE:
             yield f"The mortgages' standardised weight averages {average:.1%}, above the STS limit of {limit:.0%}."
     for name, rows in (("retail", performing["retail"] & ~residential), ("other", ~performing["retail"])):
         if rows.any():
             cap = basis.use(f"stc_{name}_weight")
             if above := int((performing.loc[rows, "risk_weight_sa"] > cap.value).sum()):
                 yield f"Of the loans, {above:,} weigh more than the {cap.caveat} STS limit of {cap.value:.0%}."
+
+
+def _largest_obligor(loans: pd.DataFrame) -> float:
+    return float(loans.groupby("obligor")["ead"].sum().max() / loans["ead"].sum())
 
 
 def _effective_number(loans: pd.DataFrame) -> float:

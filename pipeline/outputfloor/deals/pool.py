@@ -41,6 +41,7 @@ class Pool:
     """`non_irb` is the part that has no K_IRB, in a pool of which another part has.
 
     `floor_risk_weights` are the standardised weights for each year of the output floor, where reliefs change them.
+    `largest_obligor` is a share of the pool, which only a file of loans shows.
     """
 
     origin: str
@@ -53,6 +54,7 @@ class Pool:
     prescribed_lgd: float | None
     floor_risk_weights: tuple[float, ...] = ()
     resecuritised: bool = False
+    largest_obligor: float | None = None
 
     @property
     def irb_share(self) -> float:
@@ -101,7 +103,7 @@ def _irb_part(given: PoolSettings, ratio: float, file: Path) -> IrbPart:
         raise InputError(f"must exceed pd × lgd ({expected_loss:g}), since it includes that loss.", file, "pool.k_irb")
     if k_irb > 1:
         raise InputError(f"its averages give a K_IRB of {k_irb:.0%}, more than the whole pool.", file, "pool")
-    defaulted_loss = min(pd, given.w or 0.0) * lgd
+    defaulted_loss = 0.0 if given.pd_leaves_out_defaults else (given.w or 0.0) * lgd
     return IrbPart(
         given.irb_share, given.type == "retail", risk_weight, expected_loss, k_irb, lgd, given.n, defaulted_loss
     )

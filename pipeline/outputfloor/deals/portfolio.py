@@ -8,7 +8,9 @@ import pandas as pd
 
 from outputfloor.deals.pool import Pool, pool_from_averages
 from outputfloor.deals.settings import PoolSettings
+from outputfloor.edition.names import name_key
 from outputfloor.errors import InputError, did_you_mean
+from outputfloor.layout import WAREHOUSE
 from outputfloor.portfolios import RETAIL_ASSET_CLASSES, SECURITISED_VIEWS
 from outputfloor.scenarios import Scenario
 from outputfloor.study import run_study
@@ -19,7 +21,7 @@ _WITHOUT_RELIEF = {"transitional.corporate_last_year": "none", "transitional.mor
 
 def pool_from_build(given: PoolSettings, scenario: Scenario, file: Path) -> Pool:
     """The standardised weights are those of the deal's scenario, whichever the build was made with."""
-    database = file.parent / str(given.build) / "warehouse.duckdb"
+    database = file.parent / str(given.build) / WAREHOUSE
     if not database.is_file():
         raise InputError(f"'{given.build}' is not a build: there is no {database}.", file, "pool.build")
     panel = read_panel(database)
@@ -50,8 +52,9 @@ def pool_from_build(given: PoolSettings, scenario: Scenario, file: Path) -> Pool
 def _find(name: str, pools: pd.DataFrame, file: Path) -> tuple[str, str, str]:
     keys = pools.loc[pools["view"].isin(SECURITISED_VIEWS), ["asset_class", "lender", "view"]]
     known = {"/".join(key): key for key in keys.itertuples(index=False, name=None)}
-    for spelling, key in known.items():
-        if spelling.casefold() == name.casefold():
-            return key
+    if name in known:
+        return known[name]
+    if len(alike := [key for spelling, key in known.items() if name_key(spelling) == name_key(name)]) == 1:
+        return alike[0]
     cause = f"the build has no portfolio '{name}' (asset_class/lender/view). {did_you_mean(name, known)}"
     raise InputError(cause, file, "pool.portfolio")

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from outputfloor.capital.arrays import floats
-from outputfloor.deals.basis import Basis
-from outputfloor.deals.deal import TOLERANCE, Deal
+from outputfloor.deals.basis import TOLERANCE, Basis
+from outputfloor.deals.deal import Deal
 from outputfloor.deals.holding import Holding, Position, at_highest_weight
 from outputfloor.deals.settings import SrtTestName
 from outputfloor.scenarios.output_floor import retained_unexpected_loss
@@ -69,8 +69,7 @@ def lifetime_expected_loss(deal: Deal, basis: Basis) -> float | None:
         return given.lifetime_expected_loss
     basis.use("lifetime_loss")
     defaulted = sum(part.share * part.defaulted_loss for part in pool.irb_parts)
-    life = given.average_life or deal.scenario["structure.pool_life"]
-    return min((defaulted + life * (pool.expected_loss - defaulted)) / pool.irb_share, 1.0)
+    return min((defaulted + deal.pool_life * (pool.expected_loss - defaulted)) / pool.irb_share, 1.0)
 
 
 def _mezzanine(deal: Deal, holding: Holding, basis: Basis) -> list[Position]:

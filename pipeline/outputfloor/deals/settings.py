@@ -12,6 +12,7 @@ from outputfloor.edition.settings import Currency, Text
 from outputfloor.files.settings import Format, Settings, read_toml, validate
 from outputfloor.files.values import parse_number
 from outputfloor.rules.ratings import Rating, parse_rating
+from outputfloor.scenarios import BASELINE
 
 
 def _number(given: Any) -> Any:
@@ -87,6 +88,11 @@ class PoolSettings(Settings):
     def has_irb(self) -> bool:
         return self.risk_weight_irb is not None or self.k_irb is not None
 
+    @property
+    def pd_leaves_out_defaults(self) -> bool:
+        """A PD that counted the delinquent loans at 100% could not be below their share."""
+        return self.pd is not None and self.pd < (self.w or 0.0)
+
     @model_validator(mode="after")
     def _has_one_origin(self) -> Self:
         if self.loans:
@@ -159,7 +165,7 @@ class DealSettings(Settings):
     name: Text
     currency: Currency = ""
     fictional: bool = False
-    scenario: Text = "study"
+    scenario: Text = BASELINE
     hierarchy: Annotated[Hierarchy, _ANY_CASE] = "crr"
     role: Annotated[Literal["originator", "sponsor", "investor"], _ANY_CASE] = "originator"
     stc: bool = False

@@ -77,7 +77,7 @@ def findings(analysis: Analysis) -> Iterator[str]:
     if analysis["srt"]:
         yield _risk_transfer(analysis)
         yield from _relief(analysis, money)
-        yield _attachment(analysis)
+        yield from _attachment(analysis)
     if options := [_ESAS_OPTIONS[name] for name, chosen in analysis["esas"].items() if chosen]:
         yield f"The figures apply recommendations of the ESAs that are not law: {listing(options)}."
 
@@ -101,7 +101,7 @@ def _risk_transfer(analysis: Analysis) -> str:
             "Significant risk transfer is shown under IRB, but fails under the standardised approach in "
             f"{listing(failing) if years('pass') else 'every year'}, on {tests(analysis['srt']['sa'], 'fail')}."
         )
-    grounds = "as all that is held weighs 1250%" if own["remark"] else f"by {tests(own, 'pass')}"
+    grounds = "as nothing that weighs less than 1250% is held" if own["remark"] else f"by {tests(own, 'pass')}"
     return f"Significant risk transfer is shown in every year of the floor, {grounds}."
 
 
@@ -117,22 +117,26 @@ def _relief(analysis: Analysis, money: Money) -> Iterator[str]:
         yield f"The capital freed is {listing(amounts)}."
 
 
-def _attachment(analysis: Analysis) -> str:
+def _attachment(analysis: Analysis) -> Iterator[str]:
     needed, unfloored = (analysis["srt"][f"senior_attachment_{key}"] for key in ("in_every_year", "without_floor"))
-    present = FINE_PERCENT(analysis["tranches"][0]["attachment"])
-    if needed is None:
-        return (
-            "With the shares now retained, no higher senior attachment was found to show risk transfer in every year."
-        )
-    if needed <= analysis["tranches"][1]["attachment"] + 1.5 / BASIS_POINTS:
-        return "With the shares now retained, risk transfer holds in every year however low the senior attaches."
+    senior, below = analysis["tranches"][:2]
+    if needed is None and any(year["after"] is None for year in analysis["years"]):
+        return  # The tests could not be judged, which is not to say that they fail.
+    present = f"it attaches at {FINE_PERCENT(senior['attachment'])}."
     alone = f" Without the floor, {FINE_PERCENT(unfloored)} would do." if unfloored and unfloored != needed else ""
-    if needed <= analysis["tranches"][0]["attachment"]:
-        return (
+    if needed is None:
+        yield "With the shares now retained, no higher senior attachment was found to show risk transfer in every year."
+    elif needed <= below["attachment"] + 1.5 / BASIS_POINTS:
+        yield "With the shares now retained, risk transfer holds in every year however low the senior attaches."
+    elif needed <= senior["attachment"]:
+        yield (
             f"Risk transfer would be shown in every year with the senior attached as low as {FINE_PERCENT(needed)}; "
-            f"it attaches at {present}.{alone}"
+            f"{present}{alone}"
         )
-    return (
-        f"To keep risk transfer in every year, the senior tranche must attach at {FINE_PERCENT(needed)} or more; it "
-        f"attaches at {present}.{alone}"
-    )
+    else:
+        yield (
+            f"To keep risk transfer in every year, the senior tranche must attach at {FINE_PERCENT(needed)} or more; "
+            f"{present}{alone}"
+        )
+    if any("sec-erba" in tranche["approaches"] for tranche in (senior, below)):
+        yield "That search weighs the two highest tranches as unrated, since their ratings would not carry over."

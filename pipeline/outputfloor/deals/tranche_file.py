@@ -83,5 +83,9 @@ def _notes(rows: TrancheRows, scenario: Scenario, floor_year: int | None) -> Ite
     follows_pool = scenario["tranche_floor.proportion"] and scenario["tranche_floor.proportion_of"] == "risk_weight"
     if follows_pool and (rows.irba & rows.lacking("pool_risk_weight")).any():
         yield "With no pool_risk_weight, the floor was taken in proportion to K_IRB, which includes expected loss."
-    if scenario["resilient.test"] != "none" and ((rows.irba | rows.sa) & rows.lacking("n")).any():
+    if scenario["resilient.test"] == "none":
+        return
+    if scenario["resilient.holders"] != "all":
+        yield "Senior tranches are weighed as their originator holds them. For another holder, use outputfloor deal."
+    if ((rows.irba | rows.sa) & rows.lacking("n")).any():
         yield "A tranche with no n cannot show that its pool is granular, so it was not given the resilient floor."

@@ -1,7 +1,6 @@
 """A batch of rows of a tranche file: what each needs, what is wrong with it, and its risk weight."""
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -9,13 +8,13 @@ from numpy.typing import NDArray
 
 from outputfloor.capital.arrays import Floats
 from outputfloor.capital.erba import erba_risk_weight
+from outputfloor.deals.choices import one_of
 from outputfloor.deals.ranges import RANGES, SHARE
 from outputfloor.errors import InputError
 from outputfloor.files.records import Records
-from outputfloor.files.values import fold, is_missing
 from outputfloor.rules.ratings import erba_tables, signed_step
 from outputfloor.scenarios import Scenario, tranche_weights
-from outputfloor.scenarios.securitisation import Approach
+from outputfloor.scenarios.securitisation import FormulaApproach
 
 Mask = NDArray[np.bool_]
 
@@ -24,8 +23,8 @@ OPTIONAL = ("pool", "rating")
 NUMERIC = ("attachment", "detachment", "k", "w", "unknown_share", "lgd", "n", "maturity", "pool_risk_weight")
 
 _IRBA, _SA, _ERBA = range(3)
-_APPROACHES = {"secirba": _IRBA, "irba": _IRBA, "secsa": _SA, "sa": _SA, "secerba": _ERBA, "erba": _ERBA}
-_IS_RETAIL = {"wholesale": 0, "nonretail": 0, "retail": 1}
+_APPROACHES = {"sec-irba": _IRBA, "irba": _IRBA, "sec-sa": _SA, "sa": _SA, "sec-erba": _ERBA, "erba": _ERBA}
+_IS_RETAIL = {"wholesale": 0, "non-retail": 0, "retail": 1}
 
 
 class TrancheRows:
@@ -37,8 +36,8 @@ class TrancheRows:
         self._every = np.ones(len(records), dtype=bool)
         cells: dict[str, Sequence[float | None]] = {
             **{column: records.numbers(column) for column in NUMERIC},
-            "approach": records.parsed("approach", _choice(_APPROACHES, "sec-irba, sec-sa or sec-erba")),
-            "pool": records.parsed("pool", _choice(_IS_RETAIL, "wholesale or retail")),
+            "approach": records.parsed("approach", one_of(_APPROACHES, "an approach")),
+            "pool": records.parsed("pool", one_of(_IS_RETAIL, "wholesale or retail")),
             "senior": records.flags("senior"),
             "stc": records.flags("stc"),
             "rating": records.parsed("rating", signed_step),
@@ -63,13 +62,15 @@ class TrancheRows:
         results = np.full((3, len(self._records)), np.nan)
         good = self._every.copy()
         good[[index for index, _ in self._faults]] = False
-        formulas: dict[Approach, Mask] = {"sec_irba": good & self.irba, "sec_sa": good & self.sa}
+        formulas: dict[FormulaApproach, Mask] = {"sec_irba": good & self.irba, "sec_sa": good & self.sa}
         for approach, rows in formulas.items():
             results[:, rows] = self._by_formula(approach, rows, floor_year)
         results[0, good & self.erba] = self._by_rating(good & self.erba)
         return results
 
-    def _by_formula(self, approach: Approach, rows: Mask, floor_year: int | None) -> tuple[Floats, Floats, Floats]:
+    def _by_formula(
+        self, approach: FormulaApproach, rows: Mask, floor_year: int | None
+    ) -> tuple[Floats, Floats, Floats]:
         given = {column: self._values[column][rows] for column in NUMERIC}
         given["unknown_share"] = np.nan_to_num(given["unknown_share"])
         senior, stc, retail = (self._values[column][rows] == 1 for column in ("senior", "stc", "pool"))
@@ -146,14 +147,3 @@ class TrancheRows:
 
 def _doubt(value: float) -> str:
     return f"{value:g} may be {value:g}% or {100 * value:g}%, as most of this column is above 1. Put (%) in its header."
-
-
-def _choice(codes: Mapping[str, int], valid: str) -> Callable[[str], int | None]:
-    def parse(text: str) -> int | None:
-        if is_missing(text):
-            return None
-        if (name := re.sub(r"[-_\s]", "", fold(text))) not in codes:
-            raise ValueError(f"'{text}' is not {valid}.")
-        return codes[name]
-
-    return parse

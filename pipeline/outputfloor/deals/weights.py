@@ -5,12 +5,13 @@ from math import isnan, nan
 from typing import Any, Literal
 
 from outputfloor.capital.erba import erba_risk_weight
-from outputfloor.deals.basis import Basis
-from outputfloor.deals.deal import TOLERANCE, Deal, Tranche
+from outputfloor.deals.basis import TOLERANCE, Basis
+from outputfloor.deals.deal import Deal, Tranche
 from outputfloor.deals.pool import IrbPart, Standardised
+from outputfloor.deals.rulebook import for_resecuritisation, for_tranches, is_entitled, with_irba_p, without_privileges
 from outputfloor.rules.ratings import erba_provisions, erba_tables
-from outputfloor.scenarios import BASELINE, Scenario, load_scenario, tranche_weights
-from outputfloor.scenarios.securitisation import Approach as Formula
+from outputfloor.scenarios import Scenario, TrancheWeights, tranche_weights
+from outputfloor.scenarios.securitisation import FormulaApproach
 
 Approach = Literal["sec-irba", "sec-sa", "sec-erba"]
 APPROACHES: tuple[Approach, ...] = ("sec-irba", "sec-sa", "sec-erba")
@@ -67,11 +68,11 @@ def _erba(tranche: Tranche, basis: Basis) -> Weight:
 
 
 def _irba(deal: Deal, tranche: Tranche, basis: Basis) -> Weight:
-    pool, scenario = deal.pool, deal.scenario
+    pool, scenario = deal.pool, for_tranches(deal)
 
     def alone(part: IrbPart, under: Scenario, k: float, n: float | None) -> Weight:
         terms = {"retail": part.retail, "lgd": part.lgd, "n": n or nan, "pool_risk_weight": pool.risk_weight}
-        return _by_formula(under, "sec_irba", tranche, k, **terms)
+        return _by_formula(deal, under, "sec_irba", tranche, k, **terms)
 
     own = [alone(part, scenario, part.k_irb, part.n) for part in pool.irb_parts]
     if len(own) == 1 and pool.non_irb is None:
@@ -82,7 +83,7 @@ def _irba(deal: Deal, tranche: Tranche, basis: Basis) -> Weight:
     if len(own) > 1:
         basis.use("split_pool_p")
     p = sum(part.share * (weight.p or 0) for part, weight in zip(pool.irb_parts, own, strict=True)) / pool.irb_share
-    return alone(pool.irb_parts[0], _with_irba_p(scenario, p), k, pool.n)
+    return alone(pool.irb_parts[0], with_irba_p(scenario, p), k, pool.n)
 
 
 def _non_irb_capital(deal: Deal, loans: Standardised, basis: Basis) -> float:
@@ -103,9 +104,9 @@ def _sa(deal: Deal, tranche: Tranche, basis: Basis, floor_year: int | None) -> W
         weight *= pool.floor_risk_weight(floor_year) / loans.risk_weight
     if loans.unknown_share:
         basis.use("unknown_status")
-    scenario = _for_resecuritisation(deal, basis) if deal.settings.resecuritisation else deal.scenario
+    scenario = for_resecuritisation(deal, basis) if deal.settings.resecuritisation else for_tranches(deal)
     return _by_formula(
-        scenario, "sec_sa", tranche, deal.ratio * weight, w=loans.w, unknown_share=loans.unknown_share,
+        deal, scenario, "sec_sa", tranche, deal.ratio * weight, w=loans.w, unknown_share=loans.unknown_share,
         retail=bool(pool.retail), n=pool.n or nan, lgd=nan if pool.prescribed_lgd is None else pool.prescribed_lgd,
         floor_year=floor_year,
     )  # fmt: skip
@@ -118,31 +119,16 @@ def _k_sa_weight(deal: Deal, loans: Standardised, basis: Basis) -> float:
     return loans.known_risk_weight
 
 
-def _by_formula(scenario: Scenario, formula: Formula, tranche: Tranche, k: float, **pool: Any) -> Weight:
-    if scenario["structure.senior_cap"]:  # The deal applies that cap itself, on its own conditions.
-        scenario = scenario.with_values({"structure.senior_cap": False})
-    found = tranche_weights(
-        scenario, formula, tranche.attachment, tranche.detachment, k,
-        senior=tranche.senior, stc=tranche.stc, maturity=tranche.maturity, **pool,
-    )  # fmt: skip
+def _by_formula(
+    deal: Deal, scenario: Scenario, approach: FormulaApproach, tranche: Tranche, k: float, **pool: Any
+) -> Weight:
+    def under(rules: Scenario) -> TrancheWeights:
+        return tranche_weights(
+            rules, approach, tranche.attachment, tranche.detachment, k,
+            senior=tranche.senior, stc=tranche.stc, maturity=tranche.maturity, **pool,
+        )  # fmt: skip
+
+    found = under(scenario)
+    if not is_entitled(deal, resilient_stc=tranche.stc and bool(found.resilient == 1)):
+        found = under(without_privileges(scenario))
     return Weight(float(found.risk_weight), float(found.k), None if isnan(found.p) else float(found.p))
-
-
-def _with_irba_p(scenario: Scenario, p: float) -> Scenario:
-    """The scenario with SEC-IRBA's p pinned, for a pool whose p does not come from the K that it is weighed with."""
-    unset = dict.fromkeys(("p_cap", "senior_p_scale", "senior_p_floor", "senior_p_cap"))
-    pinned = {"p_scale": 0.0, "p_floor": p, **unset}
-    values = {f"sec_irba.{key}{kind}": value for key, value in pinned.items() for kind in ("", "_stc")}
-    values["sec_irba.p_final_factor"] = None
-    # Not `with_values`, since a concentrated pool's p can exceed any that a scenario file may set.
-    changed = {key: replace(scenario.settings[key], value=value) for key, value in values.items()}
-    return replace(scenario, settings=scenario.settings | changed)
-
-
-def _for_resecuritisation(deal: Deal, basis: Basis) -> Scenario:
-    """No reform or relief reaches re-securitisations, so they start from the baseline."""
-    floor = basis.use("resecuritisation_floor").value
-    values = {"sec_sa.p": basis.use("resecuritisation_p").value, "capital.ratio": deal.ratio}
-    return load_scenario(BASELINE).with_values(
-        values | {"sec_sa.floor_senior": floor, "sec_sa.floor_non_senior": floor}
-    )

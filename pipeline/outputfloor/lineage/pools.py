@@ -11,14 +11,14 @@ from outputfloor.lineage.cells import PrintedTable, Record, cell_name, correctio
 from outputfloor.lineage.sql import sql_notes
 from outputfloor.lineage.steps import Note, Owner, Source, Step, shown
 from outputfloor.study import METRICS
+from outputfloor.study.switching import MARGINS
 from outputfloor.warehouse.database import Connection, select
 from outputfloor.warehouse.schema import models
 
-# The figure that each margin of rounding belongs to.
-_MARGINS = {"pd_rounding": "pd", "lgd_rounding": "lgd", "rw_rounding": "pool_rw_irb"}
+_FIGURE_OF_MARGIN = {margin: figure for figure, margin in MARGINS.items()}
 # Each of the pools' overrides and published weights, and the figure that it stands in for.
 _STAND_INS = {"override_rw_sa": "pool_rw_sa", "override_n": "n", "override_maturity": "maturity"}
-_LIKE = _STAND_INS | _MARGINS | {"given_rw_sa": "pool_rw_sa"}
+_LIKE = _STAND_INS | _FIGURE_OF_MARGIN | {"given_rw_sa": "pool_rw_sa"}
 
 _COUNTED_ROWS = """
     SELECT asset_class, lender, counted_rows.*
@@ -87,8 +87,8 @@ class Pools:
         value = pool[column] if pool else None
         meaning = models()["pools"].columns[column].rstrip(".") if column in _LIKE else metric.meaning
         step = Step(column, value, shown(value, metric.unit), meaning, owner)
-        if column in _MARGINS:
-            step.meaning = f"The most that rounding can have moved {_MARGINS[column]}"
+        if column in _FIGURE_OF_MARGIN:
+            step.meaning = f"The most that rounding can have moved {_FIGURE_OF_MARGIN[column]}"
         if pool is None:
             step.notes = (Note("not available", "The pool has no PD bands, so it has no top part at this limit."),)
         elif column in _STAND_INS:
@@ -107,8 +107,8 @@ class Pools:
             *sql_notes("pools" if column == "ead_share" else "disclosed_pools", column),
             *self._remarks[owner[:2]],
         )
-        if column in _MARGINS:
-            step.formula, step.inputs = "rounding({0})", [self.figure(owner, _MARGINS[column], pd_limit)]
+        if column in _FIGURE_OF_MARGIN:
+            step.formula, step.inputs = "rounding({0})", [self.figure(owner, _FIGURE_OF_MARGIN[column], pd_limit)]
             return
         if column == "ead_share":
             whole = self.figure(owner._replace(view="all"), "ead", None)

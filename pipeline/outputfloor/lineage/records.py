@@ -4,10 +4,9 @@ from typing import Any
 
 from outputfloor.lineage.steps import Note, Source, Step
 from outputfloor.lineage.tracing import Trace
+from outputfloor.study.metrics import WORDS
 
 Json = dict[str, Any]
-
-_WORDS = {"pass": "pass", "fail": "fail", "true": True, "false": False}
 
 
 def trace_record(trace: Trace) -> Json:
@@ -51,8 +50,10 @@ def _step_record(step: Step, trace: Trace, in_full: bool = True) -> Json:
 def _value(step: Step) -> object:
     if step.value is None:
         return step.setting.value if step.setting else None
-    if step.text in _WORDS:
-        return _WORDS[step.text]
+    if step.text in WORDS["verdict"]:
+        return step.text
+    if step.text in WORDS["flag"]:
+        return bool(step.value)
     return int(step.value) if step.value == int(step.value) else step.value
 
 

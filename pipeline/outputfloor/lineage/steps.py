@@ -9,6 +9,7 @@ from outputfloor.extract.anchors import cell_anchor
 from outputfloor.extract.model import Place
 from outputfloor.layout import REVIEW
 from outputfloor.scenarios import Setting
+from outputfloor.study.metrics import WORDS
 
 NOT_AVAILABLE = "not available"
 
@@ -116,10 +117,8 @@ def shown(value: float | None, unit: str) -> str:
     """Five significant digits, which is enough to redo a step by hand."""
     if value is None:
         return NOT_AVAILABLE
-    if unit == "verdict":
-        return "pass" if value else "fail"
-    if unit == "flag":
-        return "true" if value else "false"
+    if unit in WORDS:
+        return WORDS[unit][bool(value)]
     if unit == "amount" and abs(value) >= 1e6:
         text = f"{value / 1e6:,.6f}".rstrip("0").rstrip(".") + "m"
     elif unit == "rate":

@@ -44,8 +44,7 @@ class _Printer:
         trace = self._trace
         yield from map(_bold, self._wrap(f"{trace.figure.name} = {trace.root.text}", ""))
         if trace.figure.file != "cr6":
-            labels = "".join(f" [{label}]" for label in trace.scenario.labels)
-            yield from self._wrap(f"Scenario {trace.scenario.name}{labels}: {trace.scenario.title}", "")
+            yield from self._wrap(f"Scenario {trace.scenario.name}{trace.scenario.caveat}: {trace.scenario.title}", "")
         for disagreement in trace.disagreements:
             yield from (click.style(line, fg="red") for line in self._wrap(f"DOES NOT AGREE: {disagreement}", ""))
         if not trace.disagreements:

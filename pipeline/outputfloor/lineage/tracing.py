@@ -17,9 +17,10 @@ from outputfloor.portfolios import AVERAGE
 from outputfloor.scenarios import Scenario, restore_scenario
 from outputfloor.study.calculation import Calculation
 from outputfloor.study.groups import Group, split_into_groups
+from outputfloor.study.metrics import WORDS
 from outputfloor.warehouse.database import connect, read_frame
 
-_STORED_WORDS = {"": None, "pass": 1.0, "fail": 0.0, "true": 1.0, "false": 0.0}
+_STORED_WORDS = {"": None} | {word: float(value) for words in WORDS.values() for value, word in enumerate(words)}
 
 
 @dataclass(frozen=True)

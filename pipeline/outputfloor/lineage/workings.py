@@ -13,12 +13,11 @@ from outputfloor.portfolios import AVERAGE
 from outputfloor.scenarios.terms import Across, Input, Named, Rule, Term, Varies
 from outputfloor.study import METRICS
 from outputfloor.study.calculation import Calculation
-from outputfloor.study.groups import PERFORMING_BANDS, band_input
+from outputfloor.study.groups import BAND_OF_INPUT
 from outputfloor.study.metrics import Metric
 from outputfloor.study.notes import note_table
 from outputfloor.study.switches import switches
 
-_BAND_INPUTS = {band_input(band.name): band.name for band in PERFORMING_BANDS}
 _CONDITION = Metric("flag", "")
 _VARIES = Note(
     "definition", "varies(x, margins) is true if x changes when the inputs move to either end of their margins"
@@ -49,9 +48,7 @@ class Workings:
         if node := model.sheets.of_year(year).get(name):
             return self.step(node, row)
         reason = Note("not available", "The study does not work out this figure for this view or this row.")
-        unit, meaning = METRICS[name]
-        value = 0.0 if unit == "flag" else None
-        return Step(name, value, shown(value, unit), meaning, self._owners[row], notes=(reason,))
+        return Step(name, None, NOT_AVAILABLE, METRICS[name].meaning, self._owners[row], notes=(reason,))
 
     def step(self, node: Term, row: int | None) -> Step:
         if (found := self._steps.get((node, row))) is None:
@@ -112,7 +109,7 @@ class Workings:
             step.text = self._year_text(step)
         if row is not None:
             inputs += self._switches(node.name)
-        if self._pd_limit and any(source.name in _BAND_INPUTS for source in inputs):
+        if self._pd_limit and any(source.name in BAND_OF_INPUT for source in inputs):
             inputs.append(self._pd_limit)
         return step
 
@@ -130,8 +127,8 @@ class Workings:
 
     def _input(self, node: Input, row: int) -> Step:
         owner = self._owners[row]
-        if node.name in _BAND_INPUTS:
-            return self.pools.band_ead(*owner[:2], _BAND_INPUTS[node.name], self._values(node)[row])
+        if node.name in BAND_OF_INPUT:
+            return self.pools.band_ead(*owner[:2], BAND_OF_INPUT[node.name], self._values(node)[row])
         if node.name not in self.scenario.settings:
             return self.pools.figure(owner, node.name, self._pd_limit)
         country = self.calculation.group.pools["country"].iloc[row]

@@ -3,6 +3,7 @@
 import math
 import re
 import tomllib
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import pairwise
@@ -10,11 +11,10 @@ from typing import Any, Literal
 
 from outputfloor.bundled_files import DATA
 from outputfloor.errors import did_you_mean
+from outputfloor.files.values import parse_number
 
 NONE = "none"
 EVERY_COUNTRY = "all"
-
-_QUOTED_NUMBER = re.compile(r"\s*([-+]?\d+(?:\.\d+)?)\s*(%?)\s*")
 
 
 @dataclass(frozen=True)
@@ -117,8 +117,9 @@ def _catalogue() -> dict[str, Any]:
 
 
 def _as_number(given: Any) -> float | None:
-    if isinstance(given, str) and (match := _QUOTED_NUMBER.fullmatch(given)):
-        return float(match[1] + ("e-2" if match[2] else ""))
+    if isinstance(given, str):
+        with suppress(ValueError):
+            return None if (number := parse_number(given)) is None else float(number)
     if isinstance(given, int | float) and not isinstance(given, bool) and abs(given) < 1e300:
         return float(given)
     return None

@@ -6,9 +6,9 @@ from typing import Literal
 
 from outputfloor.scenarios.curves import Pcma, Ssfa
 from outputfloor.scenarios.model import Scenario
-from outputfloor.scenarios.terms import MISSING, Named, Operand, Term, choose, known, larger, smaller, total
+from outputfloor.scenarios.terms import MISSING, Named, Operand, Term, choose, known, larger, smaller, term, total
 
-Approach = Literal["sec_irba", "sec_sa"]
+FormulaApproach = Literal["sec_irba", "sec_sa"]
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Securitisation:
     def __init__(
         self,
         scenario: Scenario,
-        approach: Approach,
+        approach: FormulaApproach,
         pool: Pool,
         stc: bool,
         floor_year: int | None = None,
@@ -62,7 +62,12 @@ class Securitisation:
             return self._floor(f"{self._approach}.floor_non_senior", senior=False)
         if self._scenario["resilient.test"] == "none":
             return self.senior_floor
-        return choose(self._is_granular() & self._is_thick(attachment), self._resilient_floor(), self.senior_floor)
+        return choose(self.is_resilient(attachment, senior), self._resilient_floor(), self.senior_floor)
+
+    def is_resilient(self, attachment: Operand, senior: bool) -> Term:
+        if not senior or self._scenario["resilient.test"] == "none":
+            return term(0)
+        return self._is_granular() & self._is_thick(attachment)
 
     def weight(self, attachment: Operand, detachment: Operand, senior: bool) -> Term:
         formula, floor = self.formula_weight(attachment, detachment, senior), self.floor(attachment, senior)
@@ -71,7 +76,7 @@ class Securitisation:
         else:
             weight = larger(formula, floor)
         if senior and self._scenario["structure.senior_cap"]:
-            weight = smaller(weight, self._pool_capital / self._ratio)
+            weight = smaller(weight, self._pool.k / self._ratio)
         if self._pool.arrears:
             tolerated = self._pool.arrears[1] <= self._rule("sec_sa.unknown_status_limit")
             return choose(tolerated, weight, 1 / self._ratio)

@@ -123,9 +123,13 @@ class Across(Term):
 
 @dataclass(eq=False)
 class Varies(Term):
-    """Whether a figure changes when inputs move to either end of their margins. Each pair names two inputs."""
+    """Whether a figure changes when inputs move to either end of their margins. Each pair names two inputs.
+
+    It is missing wherever `rests_on` is, since an empty figure may itself be an answer, such as "never".
+    """
 
     figure: Named
+    rests_on: Named
     margins: tuple[tuple[str, str], ...]
 
 
@@ -212,7 +216,7 @@ class Evaluation:
             self._corners[node.margins] = Evaluation(moved, self._rules)
         central, corners = self(node.figure), self._corners[node.margins](node.figure)
         same = (corners == central) | (np.isnan(corners) & np.isnan(central))
-        return floats(~same.all(axis=tuple(range(same.ndim - 1))))
+        return np.where(np.isnan(self(node.rests_on)), np.nan, ~same.all(axis=tuple(range(same.ndim - 1))))
 
 
 def evaluate(node: Term) -> Floats:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from outputfloor.capital import irb
 from outputfloor.capital.arrays import Floats, floats
 from outputfloor.scenarios.model import Scenario
-from outputfloor.scenarios.securitisation import Approach, Pool, Securitisation
+from outputfloor.scenarios.securitisation import FormulaApproach, Pool, Securitisation
 from outputfloor.scenarios.terms import Evaluation, Input, choose, known, larger, smaller
 
 IrbClass = Literal["corporate", "residential", "revolving", "retail_other"]
@@ -19,18 +19,22 @@ _BATCH = 16_384
 
 
 class TrancheWeights(NamedTuple):
-    """`k` and `p` are as they entered the formula; the PCMA has no p. `formula_weight` is before floor and cap."""
+    """`k` and `p` are as they entered the formula; the PCMA has no p. `formula_weight` is before floor and cap.
+
+    `resilient` is 1 for a senior tranche that passes the scenario's tests of resilience.
+    """
 
     risk_weight: Floats
     k: Floats
     p: Floats
     formula_weight: Floats
     floor: Floats
+    resilient: Floats
 
 
 def tranche_weights(
     scenario: Scenario,
-    approach: Approach,
+    approach: FormulaApproach,
     attachment: ArrayLike,
     detachment: ArrayLike,
     k: ArrayLike,
@@ -65,8 +69,8 @@ def tranche_weights(
             continue
         deal = Securitisation(scenario, approach, _pool(scenario, approach, is_retail), is_stc, floor_year)
         tranche = (Input("attachment"), Input("detachment"), is_senior)
-        floor = deal.floor(Input("attachment"), is_senior)
-        terms = (deal.weight(*tranche), deal.k, deal.p[is_senior], deal.formula_weight(*tranche), floor)
+        floor, resilient = deal.floor(tranche[0], is_senior), deal.is_resilient(tranche[0], is_senior)
+        terms = (deal.weight(*tranche), deal.k, deal.p[is_senior], deal.formula_weight(*tranche), floor, resilient)
         for batch in np.split(rows, range(_BATCH, rows.size, _BATCH)):
             value = Evaluation({name: column[batch] if column.ndim else column for name, column in columns.items()})
             for result, node in zip(results, terms, strict=True):
@@ -102,7 +106,7 @@ def _flat(values: Floats, shape: tuple[int, ...]) -> Floats:
     return np.broadcast_to(values, shape).ravel() if values.ndim else values
 
 
-def _pool(scenario: Scenario, approach: Approach, retail: bool) -> Pool:
+def _pool(scenario: Scenario, approach: FormulaApproach, retail: bool) -> Pool:
     k, given_weight = Input("k"), Input("pool_risk_weight")
     shortest, longest = (scenario.rule("p_formula.maturity_limits", position) for position in (1, 2))
     return Pool(

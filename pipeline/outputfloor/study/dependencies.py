@@ -4,10 +4,8 @@ from collections import defaultdict
 from functools import cache
 
 from outputfloor.scenarios.terms import Choice, Input, Named, Operation, Term, Varies
-from outputfloor.study.groups import PERFORMING_BANDS, band_input
+from outputfloor.study.groups import BAND_OF_INPUT
 from outputfloor.study.results import Results
-
-_BAND_INPUTS = {band_input(band.name) for band in PERFORMING_BANDS}
 
 
 def pool_columns(results: Results) -> dict[str, list[str]]:
@@ -17,7 +15,7 @@ def pool_columns(results: Results) -> dict[str, list[str]]:
     def columns(node: Term) -> frozenset[str]:
         if isinstance(node, Input):
             by_country = node.name in results.scenario.settings
-            return frozenset(["country" if by_country else "ead" if node.name in _BAND_INPUTS else node.name])
+            return frozenset(["country" if by_country else "ead" if node.name in BAND_OF_INPUT else node.name])
         return frozenset().union(*map(columns, _parts(node)))
 
     found: dict[str, set[str]] = defaultdict(set)

@@ -45,6 +45,9 @@ def band_input(band: str) -> str:
     return f"ead[{band}]"
 
 
+BAND_OF_INPUT = {band_input(band.name): band.name for band in PERFORMING_BANDS}
+
+
 def split_into_groups(pools: pd.DataFrame, pool_bands: pd.DataFrame, top_pd_limit: float) -> list[Group]:
     """A lender that has no top part at this limit gets an empty one, so that it shows as not available."""
     pools = pools.reindex(columns=["asset_class", "lender", "view", "pd_limit", *LABELS, *_NUMBERS])

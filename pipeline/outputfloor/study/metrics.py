@@ -4,6 +4,9 @@ from typing import Literal, NamedTuple
 
 Unit = Literal["rate", "multiple", "number", "amount", "year", "count", "verdict", "flag"]
 
+# How results/ writes 0 and 1 in these units.
+WORDS = {"verdict": ("fail", "pass"), "flag": ("false", "true")}
+
 
 class Metric(NamedTuple):
     unit: Unit

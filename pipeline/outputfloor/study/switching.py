@@ -12,12 +12,14 @@ from outputfloor.study.sheet import Sheet, Sheets
 SIDES = {"pool": "pool_rw", "securitisation": "sec_rw"}
 WEIGHTS = (*SIDES.values(), "senior_rw")
 
-_MARGINS = (("pd", "pd_rounding"), ("lgd", "lgd_rounding"), ("pool_rw_irb", "rw_rounding"))
+# Each input that was printed rounded, and the one that says how far that can have moved it.
+MARGINS = {"pd": "pd_rounding", "lgd": "lgd_rounding", "pool_rw_irb": "rw_rounding"}
+
 _FIRST = "first_year(…) is the position of the first that holds, counted from 1, and is empty if none does"
 
 
-def too_close_to_call(figure: Named) -> Term:
-    return Varies(figure, _MARGINS)
+def too_close_to_call(figure: Named, rests_on: Named | None = None) -> Term:
+    return Varies(figure, rests_on or figure, tuple(MARGINS.items()))
 
 
 def define_floored(sheet: Sheet, scenario: Scenario, year: int) -> None:
@@ -32,7 +34,7 @@ def define_switch_years(sheets: Sheets, scenario: Scenario) -> None:
     for side in SIDES:
         binds = [sheet[f"{side}_ratio"] > 1 for sheet in sheets.years.values()]
         year = sheets.portfolio.define(f"{side}_switch_year", call(_first_year, "first_year", *binds, meaning=_FIRST))
-        sheets.portfolio.define(f"{side}_switch_close", too_close_to_call(year))
+        sheets.portfolio.define(f"{side}_switch_close", too_close_to_call(year, sheets.years[1][f"{side}_ratio"]))
         sheets.portfolio.define(f"{side}_ratio", sheets.years[scenario.headline_year][f"{side}_ratio"])
 
 

@@ -12,10 +12,8 @@ from outputfloor.portfolios import AVERAGE, SECURITISED_VIEWS
 from outputfloor.scenarios import Scenario
 from outputfloor.study.calculation import Calculation
 from outputfloor.study.groups import LABELS
-from outputfloor.study.metrics import AVERAGE_FIGURES, METRICS, PORTFOLIO_FIGURES, YEAR_FIGURES
+from outputfloor.study.metrics import AVERAGE_FIGURES, METRICS, PORTFOLIO_FIGURES, WORDS, YEAR_FIGURES
 from outputfloor.study.switching import SIDES
-
-VERDICT_WORDS = ("fail", "pass")
 
 
 def portfolio_table(scenario: Scenario, calculations: Sequence[Calculation]) -> pd.DataFrame:
@@ -94,5 +92,5 @@ def _joined(parts: Sequence[Any]) -> NDArray[Any]:
 def _column(name: str, parts: Sequence[Any]) -> Any:
     values = _joined(parts)
     if METRICS[name].unit == "verdict":
-        return _words([*VERDICT_WORDS, None], np.nan_to_num(values, nan=len(VERDICT_WORDS)).astype(np.intp))
-    return values == 1 if METRICS[name].unit == "flag" else values
+        return _words([*WORDS["verdict"], None], np.nan_to_num(values, nan=-1).astype(np.intp))
+    return pd.arrays.BooleanArray(values == 1, np.isnan(values)) if METRICS[name].unit == "flag" else values
