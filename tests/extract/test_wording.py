@@ -127,6 +127,7 @@ def test_text_that_gives_no_one_date(text):
     [
         ["Pillar 3\n31 December 2024\nPublished 28 February 2025"],
         ["Pillar 3\n31 March 2025", *["As at 31 December 2024"] * 5],
+        ["Pillar 3\n31 December 2024", *["Proof of 31.03.2031"] * 9],
         ["Risk report 2024", "31 December 2024, 31 December 2023", "31 December 2023, until 30 June 2026"],
         ["Pillar 3", *["31 December 2024 against 31 December 2023"] * 3, "The notes mature on 30 June 2031"],
     ],
@@ -193,6 +194,7 @@ def test_what_is_no_number(text):
         (["Imaginary Banking Group Capital and Risk Report"], [], "Imaginary Banking Group"),
         (["Pillar 3", *["Text\nImaginary Group Pillar 3 Report 2024"] * 4], [], "Imaginary Group"),
         (["Informativa del Gruppo Inventato al 30 giugno"], [], "Gruppo Inventato"),
+        (["Fiktive Bank, erfundene Zahlen\nFabelbank\nSäule-3-Bericht"], [], "Fabelbank"),
         (["Pillar 3"], ["Banque Imaginaire SA"], "Banque Imaginaire SA"),
         (["Pillar 3"], ["jsmith", "Microsoft Word - draft"], None),
     ],

@@ -107,10 +107,10 @@ class CaptionReader:
         return self._running[text]
 
     def _recurs(self, text: str) -> bool:
-        """Short text, such as a date, must fill a line of its own to count."""
+        """Short text, such as a date, must fill a line of its own to count, and not on the cover."""
         letters = "".join(text.split())
         wanted = letters if len(letters) >= _SHORT_TEXT else f"\n{letters}\n"
-        pages = [index for index, page in enumerate(self._squeezed) if index and wanted in page]
+        pages = [index for index, page in enumerate(self._squeezed) if (index or wanted == letters) and wanted in page]
         elsewhere = (index for index in pages if not band_reader(self._vocabulary).count(self._texts[index]))
         return len(pages) >= max(2, _RECURRING_SHARE * len(self._texts)) and any(elsewhere)
 

@@ -82,13 +82,14 @@ class Calendar:
         opening = range(1, min(_OPENING_PAGES, len(self._texts)))
         pages = [self._texts[index] for index in {*opening, *self._table_pages[:_OPENING_PAGES]} - {0}]
         cover = self._dates_in([self._texts[0]])
-        counts = Counter(found for text in pages for found in self._dates_in(_DATED_LINE.findall(text)))
-        counts.update(cover)
+        cover_years = {period.year for period in self.periods(self._texts[0])}
+        mentions = (found for text in pages for found in self._dates_in(_DATED_LINE.findall(text)))
+        counts = Counter(found for found in (*cover, *mentions) if found.year <= max(cover_years, default=found.year))
         most = max(counts.values(), default=0)
         if borne_out := [found for found in cover if 3 * counts[found] >= most]:
             return max(borne_out, key=lambda found: (found.month % 3 == 0, counts[found], found))
-        cover_years = {period.year for period in self.periods(self._texts[0]) if period.kind in ("year", "quarter")}
-        counts = Counter({found: count for found, count in counts.items() if found.year in cover_years}) or counts
+        if not cover:
+            counts = Counter({found: count for found, count in counts.items() if found.year in cover_years}) or counts
         return max((found for found, count in counts.items() if 2 * count > max(counts.values())), default=None)
 
     def _dates_in(self, texts: Iterable[str]) -> set[date]:

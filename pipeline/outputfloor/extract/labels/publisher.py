@@ -4,11 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from outputfloor.extract.phrasebook import words
+from outputfloor.extract.phrasebook import fold, words
 from outputfloor.extract.vocabulary import Vocabulary
 
 _PAGES_SAMPLED = 16
 _LONGEST_NAME = 7  # Words.
+_RUNS_ON = re.compile(r", [a-z]")
 _NAME = re.compile(r"[A-ZÀ-Þ][\w&'’.-]*(?: (?:(?:of|di|de|del|des|van|der|för|für|&) )?(?:[A-ZÀ-Þ][\w&'’.-]*|plc\b))*")
 
 
@@ -20,7 +21,7 @@ def find_publisher(texts: Sequence[str], metadata: Sequence[str], vocabulary: Vo
     imprint = texts[1].splitlines()[:4] if len(texts) > 1 else []
     margins = [line for text in texts[1::step] for lines in [text.splitlines()] for line in (*lines[:3], *lines[-2:])]
     prominence: Counter[str] = Counter()
-    for lines, weight in ((cover, 8), (metadata, 4), (imprint, 3)):
+    for lines, weight in ((cover, 12), (metadata, 4), (imprint, 3)):
         prominence.update(dict.fromkeys((name for line in lines for name in _names(line, vocabulary)), weight))
     in_margins = Counter(name for line in margins for name in _names(line, vocabulary))
     prominence.update({name: min(count, 4) for name, count in in_margins.items()})
@@ -33,18 +34,23 @@ def find_publisher(texts: Sequence[str], metadata: Sequence[str], vocabulary: Vo
 
 
 def _names(line: str, vocabulary: Vocabulary) -> Iterator[str]:
-    for found in _NAME.finditer(" ".join(line[:200].split())):
-        for name in _outside_titles(found[0], vocabulary):
-            marks = vocabulary.phrasebook("publishers").find(name)
-            legal = [match for match in marks if match.term == "legal_form" and match.start]
-            closing = [match for match in marks if match.term == "group" and match.start]
-            if ending := legal[:1] or closing[-1:]:
-                name = _first_words(name, ending[0].end)
-            inside = [match for match in marks if match.end <= len(words(name))]
-            own_words = len(words(name)) - sum(match.end - match.start for match in inside)
-            styled = legal or any(match.term != "legal_form" for match in inside)
-            if styled and own_words and len(name.split()) <= _LONGEST_NAME:
-                yield name
+    text = " ".join(line[:200].split())
+    for found in _NAME.finditer(text):
+        if not _RUNS_ON.match(text, found.end()):
+            yield from filter(None, (_bank_name(piece, vocabulary) for piece in _outside_titles(found[0], vocabulary)))
+
+
+def _bank_name(text: str, vocabulary: Vocabulary) -> str | None:
+    """The name that ends in a legal form or in 'Group', that has 'Bank' in it, or that is one word ending in 'bank'."""
+    marks = vocabulary.phrasebook("publishers").find(text)
+    legal = [match for match in marks if match.term == "legal_form" and match.start]
+    closing = [match for match in marks if match.term == "group" and match.start]
+    if ending := legal[:1] or closing[-1:]:
+        return _first_words(text, ending[0].end) if len(marks) < ending[0].end <= _LONGEST_NAME else None
+    if any(match.term in ("bank", "group") for match in marks):
+        return text if len(marks) < len(words(text)) <= _LONGEST_NAME else None
+    compound = re.compile(rf"\w{{3,}}{vocabulary.pattern('publishers', 'bank')}")
+    return next((chunk for chunk in text.split() if compound.fullmatch(fold(chunk))), None)
 
 
 def _outside_titles(text: str, vocabulary: Vocabulary) -> list[str]:

@@ -34,6 +34,7 @@ class UnitReader:
         self._texts = texts
         self._vocabulary = vocabulary
         self._book = vocabulary.phrasebook("scales", "currencies", "shared_currencies")
+        self._statements: list[list[Unit]] = []
         self._short = vocabulary.spellings("short_scales")
         scales = vocabulary.spellings("scales") | self._short
         currencies = vocabulary.spellings("currencies") | vocabulary.spellings("shared_currencies")
@@ -102,19 +103,15 @@ class UnitReader:
         return self._texts[:_PAGES_SEARCHED]
 
     def _general_statements(self) -> Iterator[Unit]:
-        for index in range(len(self._searched)):
-            yield from self._statements_on(index)
-
-    def _statements_on(self, index: int) -> list[Unit]:
-        if index not in self._statements:
-            sentences = _SENTENCE_BREAK.split(self._texts[index])
-            general = (text for text in sentences if len(self._vocabulary.terms("statements", text)) == 2)
-            self._statements[index] = [self.unit_in(text, in_prose=True) for text in general]
-        return self._statements[index]
-
-    @cached_property
-    def _statements(self) -> dict[int, list[Unit]]:
-        return {}
+        """Pages are searched only as far as needed, and once."""
+        for index, text in enumerate(self._searched):
+            if index == len(self._statements):
+                sentences = _SENTENCE_BREAK.split(text)
+                general = (
+                    said for said in sentences if self._vocabulary.terms("statements", said) == {"verb", "general"}
+                )
+                self._statements.append([self.unit_in(said, in_prose=True) for said in general])
+            yield from self._statements[index]
 
     @cached_property
     def _all_mentions(self) -> list[Unit]:
@@ -132,7 +129,7 @@ class UnitReader:
             if match.term in _MULTIPLIERS:
                 if not is_amount(match.start):
                     yield Unit(_MULTIPLIERS[match.term])
-            else:
+            elif not (in_prose and _is_chance(match, parts, text)):
                 currency, start = _currency(match, parts, text)
                 yield Unit(
                     self._scale_beside(parts, start, match.end)
@@ -159,6 +156,15 @@ class UnitReader:
 
 def is_shared(currency: str | None) -> bool:
     return currency in _SHARING
+
+
+def _is_chance(match: Match, parts: Sequence[str], text: str) -> bool:
+    """A code counts in prose only in capitals: 'isk' is the end of a broken 'risk'."""
+    return (
+        "".join(parts[match.start : match.end]) == match.term.lower()
+        and match.term.isupper()
+        and match.term not in text
+    )
 
 
 def _currency(match: Match, parts: Sequence[str], text: str) -> tuple[str, int]:

@@ -9,7 +9,10 @@ from outputfloor.extract.layout.bands import band_reader, position
 from outputfloor.extract.layout.figures import assemble_figures
 from outputfloor.extract.layout.page import Line, Page, Token, middle_of, text_of
 from outputfloor.extract.layout.rows import Entry, PrintedRow, read_rows
+from outputfloor.extract.layout.wrapped_totals import unwrap_totals
 from outputfloor.extract.vocabulary import Vocabulary
+
+_FARTHEST_SUBTOTAL = 3.2  # In rows.
 
 
 @dataclass(slots=True, eq=False)
@@ -59,32 +62,37 @@ def read_blocks(page: Page, vocabulary: Vocabulary, above: Token | None) -> tupl
     for row, figures in zip(rows, assemble_figures([row.figures for row in rows]), strict=True):
         row.figures = figures
     pitch = _pitch([row for row in rows if row.band])
-    blocks: list[Block] = []
-    gaps: list[list[Entry]] = []
-    gap: list[Entry] = []
-    for entry in entries:
-        if isinstance(entry, list) or entry.band is None:
-            gap.append(entry)
-            continue
-        if blocks and _carries_on(blocks[-1], gap, entry, pitch, vocabulary):
-            blocks[-1].rows.append(entry)
-            blocks[-1].between += _texts(gap)
-            blocks[-1].strays += _totals(gap)
-        else:
-            blocks.append(Block(page, [entry]))
-            gaps.append(gap)
-        gap = []
-    gaps.append(gap)
+    blocks, gaps = _group(entries, page, pitch, vocabulary)
     for block, over, under in zip(blocks, gaps, gaps[1:], strict=False):
         _claim_side_text(block, over, under, pitch)
-    gaps = [_unwrap_totals(stretch, pitch, vocabulary) for stretch in gaps]
+    gaps = [unwrap_totals(stretch, pitch, vocabulary) for stretch in gaps]
     for block, over, under in zip(blocks, gaps, gaps[1:], strict=False):
         block.lead_in, block.above, block.after = _texts(over), _totals(over), _totals(under)
         block.before = over[-1] if over and isinstance(over[-1], PrintedRow) else None
-        block.closed = bool(block.after) and block.after[0].middle - block.rows[-1].middle < 3.2 * pitch
+        block.closed = bool(block.after) and block.after[0].middle - block.rows[-1].middle < _FARTHEST_SUBTOTAL * pitch
     if blocks:
         blocks[-1].foot = _texts(gaps[-1])
     return _totals(gaps[0]), blocks
+
+
+def _group(
+    entries: list[Entry], page: Page, pitch: float, vocabulary: Vocabulary
+) -> tuple[list[Block], list[list[Entry]]]:
+    """The blocks, and the gaps around them: one before each, and one after the last."""
+    blocks: list[Block] = []
+    gaps: list[list[Entry]] = [[]]
+    for entry in entries:
+        if isinstance(entry, list) or entry.band is None:
+            gaps[-1].append(entry)
+        elif blocks and _carries_on(blocks[-1], gaps[-1], entry, pitch, vocabulary):
+            blocks[-1].rows.append(entry)
+            blocks[-1].between += _texts(gaps[-1])
+            blocks[-1].strays += _totals(gaps[-1])
+            gaps[-1] = []
+        else:
+            blocks.append(Block(page, [entry]))
+            gaps.append([])
+    return blocks, gaps
 
 
 def _claim_side_text(block: Block, above: list[Entry], below: list[Entry], pitch: float) -> None:
@@ -133,60 +141,3 @@ def _carries_on(block: Block, gap: list[Entry], row: PrintedRow, pitch: float, v
     stubs = [text_of(token for token in each.stub if not token.text.isdigit()) for each in (*block.rows, row)]
     repeated = len(stubs) > 2 and len(set(stubs[:-1])) == 1 and vocabulary.terms("classes", stubs[0])
     return not (repeated and stubs[-1] != stubs[0] and vocabulary.terms("classes", stubs[-1]))
-
-
-def _unwrap_totals(gap: list[Entry], pitch: float, vocabulary: Vocabulary) -> list[Entry]:
-    """Gives each total the rest of its label, where that runs over several lines."""
-    taken: set[int] = set()
-    totals = [(index, entry) for index, entry in enumerate(gap) if isinstance(entry, PrintedRow) and entry.figures]
-    for index, row in totals:
-        above = _wrapped_lines(gap, range(index - 1, -1, -1), row, taken, min(0.95 * pitch, 1.4 * row.size), pitch)
-        says_total = [at for at in above if vocabulary.terms("totals", text_of(_line_at(gap, at)))]
-        if row.stub and not vocabulary.terms("totals", text_of(row.stub)) and not says_total:
-            says_total = _opening_line(gap, index, row, taken, vocabulary)
-            above = above or says_total
-        if says_total:
-            above = [at for at in above if at >= says_total[0]]
-        elif row.stub and vocabulary.terms("totals", text_of(row.stub)):
-            above = []
-        below = _wrapped_lines(gap, range(index + 1, len(gap)), row, taken, min(0.88 * pitch, 1.3 * row.size), pitch)
-        if above:  # The figures are level with the label's last line or with its middle.
-            reach = row.middle - middle_of(_line_at(gap, above[-1])) + 0.3 * row.size
-            below = [at for at in below if middle_of(_line_at(gap, at)) - row.middle < reach]
-        below = [
-            at for at in below if not vocabulary.terms("totals", text_of(_line_at(gap, at))) & {"total", "subtotal"}
-        ]
-        lines = [*(_line_at(gap, at) for at in reversed(above)), row.stub, *(_line_at(gap, at) for at in below)]
-        row.stub = [token for line in lines for token in line]
-        taken.update(above, below)
-    return [entry for index, entry in enumerate(gap) if index not in taken]
-
-
-def _line_at(gap: list[Entry], index: int) -> Line:
-    entry = gap[index]
-    return entry if isinstance(entry, list) else []
-
-
-def _wrapped_lines(
-    gap: list[Entry], indexes: range, row: PrintedRow, taken: set[int], leading: float, pitch: float
-) -> list[int]:
-    """The neighbouring lines in one direction that lie left of the figures, and closer together than rows do."""
-    found: list[int] = []
-    level = middle_of(row.stub) if row.stub else row.middle
-    for index in indexes:
-        line = _line_at(gap, index)
-        if not line or index in taken or line[-1].x1 > row.figures[0].x1:
-            break
-        reach = max(leading, 1.3 * row.size) if found else leading if row.stub else min(leading, 0.8 * pitch)
-        if abs(middle_of(line) - level) > reach:
-            break
-        found.append(index)
-        level = middle_of(line)
-    return found
-
-
-def _opening_line(gap: list[Entry], index: int, row: PrintedRow, taken: set[int], vocabulary: Vocabulary) -> list[int]:
-    """In a closely set table, only its wording shows that the line above starts this row's label."""
-    line = _line_at(gap, index - 1) if index and index - 1 not in taken else []
-    close = line and row.middle - middle_of(line) < 1.6 * row.size and line[-1].x1 < row.figures[0].x1
-    return [index - 1] if close and vocabulary.terms("totals", text_of(line)) else []

@@ -1,7 +1,7 @@
 """Walks through a document and gathers its CR6 grids, laying out only the pages that may hold one."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from outputfloor.extract.layout.bands import band_reader
 from outputfloor.extract.layout.blocks import Block, read_blocks
@@ -88,7 +88,9 @@ def _panel_blocks(panel: Page, previous: Block | None, vocabulary: Vocabulary) -
     last_label = previous.rows[-1].label if previous and previous.is_unfinished else None
     totals, blocks = read_blocks(panel, vocabulary, last_label)
     if previous:
-        previous.after += [row for row in totals if row.stub or (row is totals[0] and not previous.closed)]
+        closing = (row for row in totals if row.stub or (row is totals[0] and not previous.closed))
+        # A row that may instead open this page's first block is copied, since it is moved to fit the other page.
+        previous.after += [replace(row) if blocks and row is blocks[0].before else row for row in closing]
     return [block for block in blocks if len(block.rows) > 2 or any(len(row.figures) > 2 for row in block.rows)]
 
 
@@ -130,7 +132,7 @@ class _Headers:
             rows += block.rows
         totals = run[-1].after
         nearby = [row for row in (first.before, *totals[:2]) if row]
-        if run[-1].bands and not run[-1].closed:
+        if not run[-1].closed:
             align([row for row in totals[:1] if row.page != run[-1].page.index], rows)
         grid = Grid(run, rows, find_columns(rows, nearby), totals)
         has_own_header = bool(grid.columns) and self._head(grid)

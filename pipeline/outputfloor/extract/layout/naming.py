@@ -33,17 +33,29 @@ def name_columns(grid: Grid) -> tuple[Naming, list[Finding]]:
     return naming, findings + list(_doubts(grid, naming))
 
 
-def _by_heading(grid: Grid) -> Naming:
-    """Of two columns headed alike, the arithmetic picks one, or the order, or else the first is taken."""
+def _claims(grid: Grid) -> dict[str, list[Column]]:
+    """The columns that each name may belong to, going by the headings. A word can stray into a neighbour's."""
     claims = {name: [column for column in grid.columns if column.name == name] for name in COLUMNS}
     if claims["pd"] and all(_support(grid, {"pd": column}, ["pd"]) < 0 for column in claims["pd"]):
         better = _best(grid, ["pd"], [grid.columns])
         claims["pd"] = [better["pd"]] if _support(grid, better, ["pd"]) >= _CONVINCING_ROWS else claims["pd"]
-    taken = [column for name in _ESSENTIAL for column in claims[name]]
-    for name in _ESSENTIAL:  # The heading of a blank column can run into its neighbour's.
-        if not claims[name]:
-            claims[name] = [column for column in grid.columns if name in column.mentions and column not in taken]
-            claims |= {column.name: [] for column in claims[name] if column.name and column.name not in _ESSENTIAL}
+    for name in (name for name in _ESSENTIAL if not claims[name]):
+        taken = [column for essential in _ESSENTIAL for column in claims[essential]]
+        mentioning = [
+            column
+            for column in grid.columns
+            if name in column.mentions and column not in taken and column.name != "density"
+        ]
+        claims = {
+            other: [column for column in columns if column not in mentioning] for other, columns in claims.items()
+        }
+        claims[name] = mentioning
+    return claims
+
+
+def _by_heading(grid: Grid) -> Naming:
+    """Of two columns headed alike, the arithmetic picks one, or the order, or else the first is taken."""
+    claims = _claims(grid)
     naming = {name: columns[0] for name, columns in claims.items() if columns}
     for names in _IDENTITIES:
         if all(claims[name] for name in names) and any(len(claims[name]) > 1 for name in names):

@@ -1,0 +1,74 @@
+"""Gives each total the rest of its label, where that runs over several lines."""
+
+from collections.abc import Iterable
+from itertools import takewhile
+
+from outputfloor.extract.layout.page import Line, middle_of, text_of
+from outputfloor.extract.layout.rows import Entry, PrintedRow
+from outputfloor.extract.vocabulary import Vocabulary
+
+# The most that the lines of one label lie apart, in units of the font size.
+_LEADING = 1.3
+_LOOSE_LEADING = 1.6
+
+
+def unwrap_totals(entries: list[Entry], pitch: float, vocabulary: Vocabulary) -> list[Entry]:
+    """The entries between two blocks, less the lines that belong to a total. `pitch` is the distance between rows."""
+    done: list[Entry] = []
+    waiting = list(entries)
+    while waiting:
+        row = waiting.pop(0)
+        if isinstance(row, PrintedRow) and row.figures:
+            above = _lines_above(row, _stub_lines(reversed(done), row), pitch, vocabulary)
+            below = _lines_below(row, _stub_lines(waiting, row), above, pitch, vocabulary)
+            row.stub = [token for line in (*reversed(above), row.stub, *below) for token in line]
+            del done[len(done) - len(above) :], waiting[: len(below)]
+        done.append(row)
+    return done
+
+
+def _stub_lines(neighbours: Iterable[Entry], row: PrintedRow) -> list[Line]:
+    lines = []
+    for line in neighbours:
+        if not isinstance(line, list) or line[-1].x1 > row.figures[0].x1:
+            break
+        lines.append(line)
+    return lines
+
+
+def _lines_above(row: PrintedRow, lines: list[Line], pitch: float, vocabulary: Vocabulary) -> list[Line]:
+    """A label starts at its word for a total. In a closely set table, only that word shows where."""
+    close = _closer_than_rows(row, lines, min(0.95 * pitch, 1.4 * row.size), pitch)
+    for count, line in enumerate(close, 1):
+        if _says_total(line, vocabulary):
+            return close[:count]
+    if _says_total(row.stub, vocabulary):
+        return []
+    if close or not (row.stub and lines):
+        return close
+    opens = _says_total(lines[0], vocabulary) and row.middle - middle_of(lines[0]) < _LOOSE_LEADING * row.size
+    return lines[:1] if opens else []
+
+
+def _lines_below(
+    row: PrintedRow, lines: list[Line], above: list[Line], pitch: float, vocabulary: Vocabulary
+) -> list[Line]:
+    """Figures are level with a label's first, middle or last line, so it reaches no farther below than above."""
+    close = _closer_than_rows(row, lines, min(0.88 * pitch, _LEADING * row.size), pitch)
+    if above:
+        reach = row.middle - middle_of(above[-1]) + 0.3 * row.size
+        close = [line for line in close if middle_of(line) - row.middle < reach]
+    return list(takewhile(lambda line: not _says_total(line, vocabulary), close))
+
+
+def _closer_than_rows(row: PrintedRow, lines: list[Line], first_step: float, pitch: float) -> list[Line]:
+    level, step = (middle_of(row.stub), first_step) if row.stub else (row.middle, min(first_step, 0.8 * pitch))
+    for count, line in enumerate(lines):
+        if abs(middle_of(line) - level) > step:
+            return lines[:count]
+        level, step = middle_of(line), max(first_step, _LEADING * row.size)
+    return lines
+
+
+def _says_total(line: Line, vocabulary: Vocabulary) -> bool:
+    return bool(vocabulary.terms("totals", text_of(line)) - {"grand_total"})
