@@ -356,6 +356,16 @@ def test_a_reprinted_table_is_not_counted_twice(read):
     assert labels(read(page, page), "part_of") == [None, 1]
 
 
+def test_a_title_whose_class_is_partly_unknown(read):
+    (found,) = read([f"{TITLE} – Retail – Prime owner-occupier mortgages", header(), *table(1)])
+    assert found.exposure_class == "residential"
+
+
+def test_retail_alone_beside_another_retail_class_is_in_doubt(read):
+    whole, _ = read([TITLE, header(), "Retail", *table(3), "Retail – Other", *table(1)])
+    assert failures(whole) == {"exposure_class"}
+
+
 def test_an_unknown_class_is_other_and_is_reported(read):
     (found,) = read([TITLE, header(), "Shipping ventures", *table(1)])
     assert (found.exposure_class, found.class_label, found.status) == ("other", "Shipping ventures", "warning")

@@ -64,9 +64,16 @@ def _contains(whole: Table, parts: Sequence[Table]) -> bool:
 
 
 def _settle_retail(table: Table, group: Sequence[Table]) -> None:
-    """Beside other retail classes, 'Retail' is either their total or the rest."""
-    if others := [other for other in group if other.exposure_class in RETAIL_CLASSES]:
-        table.exposure_class = "total" if all(_contains(table, [other]) for other in others) else "retail_other"
+    """Beside other retail classes, 'Retail' is their total, or what is left once mortgages are taken out."""
+    others = [other for other in group if other.exposure_class in RETAIL_CLASSES]
+    classes = {other.exposure_class for other in others}
+    if len(others) > 1 and "residential" in classes and _contains(table, others):
+        table.exposure_class = "total"
+    elif "residential" in classes and "retail_other" not in classes and not _contains(table, others):
+        table.exposure_class = "retail_other"
+    elif others:
+        message = f"'{table.class_label}' may or may not include the other retail tables."
+        table.findings.append(Finding("exposure_class", "failed", message))
 
 
 def _mark_parts(group: Sequence[Table], of_which: Collection[int]) -> None:

@@ -35,7 +35,7 @@ _PRECEDENCE: tuple[ExposureClass, ...] = (
 _WITH_SME: dict[str, ExposureClass] = {"corporate": "corporate_sme", "residential": "residential_sme"}
 _SEGMENT = re.compile(r"(?<![Nn]on) [-–—|/] |[–—](?<![Nn]on.)(?<![Nn]on .)|[():;]")
 _TRAILING_MARKS = re.compile(r"(?:\s*\(\d\)|(?<=[^\W\d]{3})\d(?:,\d)*|(?<=\))\d|[*¹²³⁴-⁹⁽⁾])+$")
-_KNOWN_SHARE = 0.6
+_KNOWN_SHARE = 0.5
 
 
 class ClassName(NamedTuple):
@@ -134,7 +134,8 @@ class ClassReader:
     def _read(self, text: str, kind: str) -> ClassName | None:
         label = self._trim(text)
         segments = [segment for segment in _SEGMENT.split(label) if words(segment)]
-        naming = [segment for segment in segments if self._names_a_class(segment, kind)]
+        from_first = list(dropwhile(lambda segment: not self._names_a_class(segment, kind), segments))
+        naming = from_first[:1] + [segment for segment in from_first[1:] if self._names_a_class(segment, "side")]
         features = frozenset(feature for segment in naming for feature in self._features(segment))
         wording = self._vocabulary.terms("totals", text) if kind != "subtotal" else set()
         if (

@@ -101,13 +101,12 @@ def _wrapped_label(lines: list[Line], bands: BandReader) -> tuple[int, Token, To
         if len(upper.text) > 20 or not _LOWER_BOUND.search(upper.text):
             continue
         for distance, line in enumerate(lines[1:], 1):
-            under = [token for token in line[:10] if token.overlap(upper.x0 - upper.size, upper.x1 + upper.size) > 0]
-            if not under:
-                continue
-            lower = phrases(under)[0]
-            if lower.middle - upper.middle < 1.7 * upper.size and _make_a_label(upper, lower, bands):
+            if line and line[0].middle - upper.middle > 2.2 * upper.size:
+                break
+            under = (cell for cell in phrases(line[:14]) if cell.overlap(upper.x0, upper.x1) > 0)
+            lower = next(under, None)
+            if lower and lower.middle - upper.middle < 1.7 * upper.size and _make_a_label(upper, lower, bands):
                 return distance, upper, lower
-            break
     return None
 
 
