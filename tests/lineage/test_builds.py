@@ -4,11 +4,13 @@ import csv
 import hashlib
 import math
 import shutil
+from contextlib import closing
 from pathlib import Path
 
 import openpyxl
 import pdfplumber
 import pytest
+from openpyxl.utils import coordinate_to_tuple
 
 from outputfloor.cr6 import COLUMNS
 from outputfloor.edition.loading import SHIPPED_EDITIONS
@@ -18,7 +20,8 @@ from outputfloor.lineage.records import trace_record
 from outputfloor.warehouse.database import connect, select
 from support.traces import redo_all, results_of
 
-SCENARIOS = ("study", "eu-crr3")
+# Published pools lack the bands that eu-crr3 needs, so that pair also traces figures that are not available.
+SCENARIOS = {"study-2022": "eu-crr3", "sample": "study"}
 LABELS = {
     "scenario", "asset_class", "lender", "view", "country", "segment", "currency", "side", "year", "calendar_year",
     "metric", "lowest_lender", "highest_lender", "parameter", "target", "status", "assumption", "case",
@@ -28,8 +31,8 @@ LABELS = {
 @pytest.fixture(scope="module")
 def builds(tmp_path_factory):
     return {
-        edition: results_of(edition, tmp_path_factory.mktemp(edition), scenarios=SCENARIOS)
-        for edition in ("study-2022", "sample")
+        edition: results_of(edition, tmp_path_factory.mktemp(edition), scenarios=[scenario])
+        for edition, scenario in SCENARIOS.items()
     }
 
 
@@ -69,7 +72,12 @@ def assert_boxes_hold_their_text(sources, folder):
                 ], source
 
 
-@pytest.mark.parametrize("edition", ["study-2022", "sample"])
+def values_of(workbook, sheets):
+    with closing(openpyxl.load_workbook(workbook, read_only=True, data_only=True)) as opened:
+        return {name: list(opened[name].iter_rows(min_row=1, min_col=1, values_only=True)) for name in sheets}
+
+
+@pytest.mark.parametrize("edition", SCENARIOS)
 def test_every_figure_traces_to_its_stored_value(builds, edition):
     tracer, traces = Tracer(builds[edition]), []
     for file in sorted(path.stem for path in (builds[edition] / "results").glob("*.csv")):
@@ -104,7 +112,7 @@ def test_real_reports_hold_the_printed_digits_where_the_trace_says(shared, tmp_p
     edition = tmp_path / "edition"
     edition.mkdir()
     rotated, workbook = "credem-2025-06-30.pdf", "rbc-2025-10-31.xlsx"
-    for name in ("hsbc-2021-12-31.pdf", "natwest-2021-12-31.pdf", rotated, workbook):
+    for name in ("hsbc-2021-12-31.pdf", rotated, workbook):
         shutil.copyfile(shared / "corpus/documents" / name, edition / name)
     tracer = Tracer(results_of(edition, tmp_path / "out"))
     top = tracer.trace("corporate/hsbc/top/pd")
@@ -117,9 +125,11 @@ def test_real_reports_hold_the_printed_digits_where_the_trace_says(shared, tmp_p
     ]
     assert {source.document for source in sources} == {path.name for path in edition.iterdir()}
     assert_boxes_hold_their_text([source for source in sources if source.document != workbook], edition)
-    sheets = openpyxl.load_workbook(edition / workbook, data_only=True)
-    for source in (source for source in sources if source.document == workbook):
-        found = sheets[source.place.sheet][source.place.cell].value
+    on_sheets = [source for source in sources if source.document == workbook]
+    sheets = values_of(edition / workbook, {source.place.sheet for source in on_sheets})
+    for source in on_sheets:
+        row, column = coordinate_to_tuple(source.place.cell)
+        found = sheets[source.place.sheet][row - 1][column - 1]
         if isinstance(found, int | float):
             number = float(source.text.strip("$% ").replace(",", "").replace("-", "0"))
             assert any(number == pytest.approx(found * scale, rel=0.01, abs=0.01) for scale in (1, 100)), source

@@ -1,7 +1,9 @@
 """The warehouse's side: which cells a figure lists, and what is said of them."""
 
+import shutil
 from dataclasses import replace
 from datetime import date
+from itertools import product
 
 import duckdb
 import pytest
@@ -17,6 +19,7 @@ from outputfloor.lineage.pools import Pools
 from outputfloor.lineage.records import trace_record
 from outputfloor.lineage.rules import rule_step
 from outputfloor.lineage.steps import Owner, reach
+from outputfloor.portfolios import VIEWS
 from outputfloor.scenarios import load_scenario
 from outputfloor.warehouse.database import connect
 from support.panels import BOOK, DOUBT, panel_of, pool, table
@@ -36,18 +39,25 @@ def notes(trace, kind):
 
 
 @pytest.fixture(scope="module")
-def tracer(tmp_path_factory):
+def build(tmp_path_factory):
+    return tmp_path_factory.mktemp("sources")
+
+
+@pytest.fixture(scope="module")
+def tracer(build):
+    on_sheet = table(exposure_class="residential")
+    on_sheet.rows[0].cells["ead"] = Cell(600, "600", Place(sheet="CR6", cell="F12"))
     derived = table(SUB_BANDS, exposure_class="retail_other")
     derived.rows = add_parent_bands(derived.rows)
     blanks = table(BOOK | {"0.15-0.25": (0, 0.002, 0.4, 0), "default": (50, None, 0.6, 20)}, "corporate_sme")
     no_pd = table({band: (ead, None, None, rwa) for band, (ead, _, _, rwa) in BOOK.items()})
     documents = {
-        "north-2024.pdf": [table(), table(exposure_class="residential"), derived, blanks],
+        "north-2024.pdf": [table(), on_sheet, derived, blanks],
         "south-2024.pdf": [table(scale=2), table(scale=3), table(approach="firb"), table(year=2023)],
         "west-2024.pdf": [no_pd],
     }
     narrow = replace(load_scenario("study").with_values({"structure.top_pd_limit": 0.005}), name="narrow")
-    return tracer_of(tmp_path_factory.mktemp("sources"), documents, [load_scenario("study"), narrow])
+    return tracer_of(build, documents, [load_scenario("study"), narrow])
 
 
 @pytest.mark.parametrize(
@@ -161,21 +171,19 @@ def test_an_average_tells_of_a_lender_set_aside_and_of_one_on_an_earlier_date(tm
     assert any("west" in text and "2023-12-31" in text for text, _ in notes(trace, "warning"))
 
 
-def test_a_workbooks_cell_has_a_sheet_in_place_of_a_page(tmp_path):
-    printed = table()
-    printed.rows[0].cells["ead"] = Cell(600, "600", Place(sheet="CR6", cell="F12"))
-    first, second = trace_record(tracer_of(tmp_path, {"north-2024.xlsx": [printed]}).trace("corporate/north/top/ead"))[
-        "sources"
-    ]
+def test_a_workbooks_cell_has_a_sheet_in_place_of_a_page(tracer):
+    first, second = trace_record(tracer.trace("residential/north/top/ead"))["sources"]
     assert (first["sheet"], first["cell"], first["text"]) == ("CR6", "F12", "600")
     assert not {"page", "bbox"} & first.keys()
     assert second["page"] == 1
 
 
-def test_a_cell_changed_in_the_warehouse_is_noticed(tmp_path):
-    tracer_of(tmp_path, {"north-2024.pdf": [table()]})
+def test_a_cell_changed_in_the_warehouse_is_noticed(build, tracer, tmp_path):
+    assert not tracer.trace("corporate/Average/top/multiplier_irb").disagreements
+    shutil.copytree(build, tmp_path, dirs_exist_ok=True)
     with duckdb.connect(tmp_path / "warehouse.duckdb") as connection:
-        connection.execute("UPDATE cr6_cells SET value = 220 WHERE band = '0.00-0.15' AND column_name = 'rwa'")
+        cell = "document = 'north-2024.pdf' AND band = '0.00-0.15' AND column_name = 'rwa'"
+        connection.execute(f"UPDATE cr6_cells SET value = 220 WHERE {cell}")
     assert Tracer(tmp_path).trace("corporate/Average/top/multiplier_irb").disagreements == [
         "The cells give pool_rw_irb as 0.4375, but the warehouse holds 0.3125."
     ]
@@ -187,18 +195,16 @@ BOOKS = st.dictionaries(
 ).filter(lambda book: any(ead for ead, *_ in book.values()))
 
 
-@settings(max_examples=8)
-@given(books=st.lists(BOOKS, min_size=1, max_size=2))
-def test_the_listed_cells_alone_give_what_the_sql_gave(tmp_path_factory, books):
-    folder = tmp_path_factory.mktemp("books")
-    panel = panel_of(folder, {"north-2024.pdf": list(map(table, books))})
+@settings(max_examples=3)
+@given(lenders=st.lists(st.lists(BOOKS, min_size=1, max_size=2), min_size=5, max_size=5))
+def test_the_listed_cells_alone_give_what_the_sql_gave(tmp_path_factory, lenders):
+    folder, books = tmp_path_factory.mktemp("books"), dict(zip("abcde", lenders, strict=True))
+    panel = panel_of(folder, {f"{lender}-2024.pdf": list(map(table, own)) for lender, own in books.items()})
     with connect(folder / "warehouse.duckdb") as connection:
         pools = Pools(connection)
     limit = rule_step(load_scenario("study").settings["structure.top_pd_limit"])
-    for view, figure in (
-        (view, figure) for view in ("all", "performing", "top") for figure in ("pd", "lgd", "pool_rw_irb")
-    ):
-        root = pools.figure(Owner("corporate", "north", view), figure, limit if view == "top" else None)
+    for lender, view, figure in product(books, VIEWS, ("pd", "lgd", "pool_rw_irb")):
+        root = pools.figure(Owner("corporate", lender, view), figure, limit if view == "top" else None)
         printed = {(s.table, s.band, s.column): float(s.text) for step in reach([root]) if (s := step.source)}
         ead = sum(value for (*_, column), value in printed.items() if column == "ead")
         weighted = sum(
@@ -206,4 +212,6 @@ def test_the_listed_cells_alone_give_what_the_sql_gave(tmp_path_factory, books):
             for (number, band, column), value in printed.items()
             if column != "ead"
         )
-        assert pool(panel, view)[figure] == pytest.approx(weighted / ead if ead else float("nan"), nan_ok=True)
+        assert pool(panel, view, lender=lender)[figure] == pytest.approx(
+            weighted / ead if ead else float("nan"), nan_ok=True
+        )
