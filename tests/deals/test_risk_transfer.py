@@ -55,6 +55,13 @@ def test_which_tests_decide(tmp_path, choice, verdict):
     assert analysis["srt"]["irb"]["verdict"] == verdict
 
 
+@pytest.mark.parametrize(("held", "said"), [(0.5, True), (0.6, False)])
+def test_a_deal_that_fails_only_the_proxy_is_told_that_it_passes_the_law(tmp_path, held, said):
+    analysis = analysed(tmp_path, IRB_POOL, stack(0.12, 0.02, retained=(1, held, 0)))
+    assert results(analysis, "irb")["simplified"][0] == "fail"
+    assert ('set srt_tests = ["mezzanine", "first-loss"]' in " ".join(findings(analysis))) == said
+
+
 def test_without_an_expected_loss_the_verdict_is_not_available_and_never_a_pass(tmp_path):
     analysis = analysed(tmp_path, SA_POOL, stack(0.3, retained=(1, 0)))
     assert (analysis["srt"]["irb"], analysis["srt"]["sa"]["verdict"]) == (None, "not available")

@@ -19,6 +19,7 @@ def weight(rating, *, senior, stc=False, maturity=1.0, thickness=0.0):
         (2, ["AA+", "Aa1", "AA (high) (sf)", "AAH", "AA+u", "AA+/Stable", "AA+ *-", "AAA/Aa1", "AAA/AA+/A"]),
         (4, ["AA-", "AA−", "AA–sf", " Aa3 ", "AA(low)", "AA- (Negative)"]),
         (5, ["A+", "A1", "A1 (sf)"]),
+        (8, ["BBB+ RWN", "BBB+ (sf) / Watch Neg", "BBB+ Outlook Stable", "BBB+ (CreditWatch Developing)"]),
         (15, ["B", "B2"]),
         (17, ["CCC+", "Caa3", "CCC+/CCC/CCC-"]),
         (18, ["CC", "Ca", "C", "D (sf)", "SD", "below CCC-"]),

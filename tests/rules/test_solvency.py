@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from outputfloor.rules.solvency import CALIBRATIONS, comparison, spread_charge, step_of
+from support.commands import run
 from support.published import agrees, published_rows
 
 POSITIONS = ("sts_senior", "sts_non_senior", "non_sts_senior", "non_sts_non_senior")
@@ -60,23 +61,23 @@ def test_a_charge_never_falls_with_duration_or_exceeds_the_value(position, step,
     assert long <= 1
 
 
-def test_the_table_labels_what_is_unverified_proposed_or_left_out(outputfloor):
-    shown = " ".join(outputfloor("solvency", "--duration", 7).stdout.split())
+def test_the_table_labels_what_is_unverified_proposed_or_left_out():
+    shown = " ".join(run("solvency", "--duration", 7).stdout.split())
     assert "Non-senior STS 2018 rules 17.2* 20.8* 27.6* 48.9* 96.6* 100.0* 100.0* n/a" in shown
     assert "Bonds and loans 2018 rules 5.5 6.7 8.4 15.5 27.5 45.9 45.9 18.4" in shown
     assert "Non-senior STS Coherent proposal 8.3 10.1 12.6 23.3 41.3 68.9 68.9 27.6" in shown
     assert all(words in shown for words in ("* unverified", "It is not law", "2027"))
 
 
-def test_csv_gives_fractions_and_leaves_an_unestablished_rule_empty(outputfloor):
-    done = outputfloor("solvency", "--csv", "--rating", "NR", "--sts", "--non-senior", "--duration", 2)
+def test_csv_gives_fractions_and_leaves_an_unestablished_rule_empty():
+    done = run("solvency", "--csv", "--rating", "NR", "--sts", "--non-senior", "--duration", 2)
     charges = [row["charge"] for row in csv.DictReader(done.stdout.splitlines())]
     assert charges == ["0.06", "", "0.11", "0.09"]
     assert "2027" in done.stderr
 
 
 @pytest.mark.parametrize("call", [("--rating", "P-1"), ("--rating", "7"), ("--rating", "good"), ("--duration", "nan")])
-def test_a_wrong_call_is_refused(outputfloor, call):
-    done = outputfloor("solvency", *call)
-    assert (done.returncode, done.stdout) == (2, "")
+def test_a_wrong_call_is_refused(call):
+    done = run("solvency", *call)
+    assert (done.exit_code, done.stdout) == (2, "")
     assert call[0] in done.stderr

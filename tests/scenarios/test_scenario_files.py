@@ -8,6 +8,7 @@ from outputfloor.errors import InputError
 from outputfloor.scenarios import load_scenario, restore_scenario, save_scenario, shipped_scenarios
 from outputfloor.scenarios.display import as_own_file
 from outputfloor.scenarios.keys import keys
+from support.commands import run
 
 
 def load(folder, text, name="mine.toml", encoding="utf-8"):
@@ -109,16 +110,16 @@ def test_a_damaged_stored_scenario_is_refused(tmp_path, text):
         restore_scenario(tmp_path / "saved.json")
 
 
-def test_the_command_lists_shows_and_refuses(outputfloor):
-    listing = outputfloor("scenarios").stdout.splitlines()
+def test_the_command_lists_shows_and_refuses():
+    listing = run("scenarios").stdout.splitlines()
     assert [line.split()[0] for line in listing] == shipped_scenarios()
     assert any(line.startswith("eu-2025-proposal") and "(proposed, unverified)" in line for line in listing)
-    shown = outputfloor("scenarios", "eu-crr3").stdout
+    shown = run("scenarios", "eu-crr3").stdout
     assert "transitional.sec_sa_p_stc = 0.25  [secondary]" in shown
     assert "Source: CRR Art. 465(13)." in shown
-    assert json.loads(outputfloor("scenarios", "uk", "--json").stdout)["name"] == "uk"
-    refused = outputfloor("scenarios", "half_p")
-    assert (refused.returncode, refused.stdout) == (1, "")
+    assert json.loads(run("scenarios", "uk", "--json").stdout)["name"] == "uk"
+    refused = run("scenarios", "half_p")
+    assert (refused.exit_code, refused.stdout) == (1, "")
     assert "Did you mean 'half-p'?" in refused.stderr
 
 

@@ -66,6 +66,8 @@ def hold(deal: Deal, basis: Basis, floor_year: int | None = None) -> Holding:
     overall_cap = carve_out_cap = None
     if not deal.settings.resecuritisation and (irba or deal.settings.role != "investor"):
         basis.use("overall_cap")
+        if by_irb and deal.pool.non_irb:
+            basis.use("overall_cap_of_mixed_pool")
         with_loss = pool_rwa + _net_expected_loss(deal, expected_loss, basis) / deal.ratio
         overall_cap = with_loss * max(tranche.retained for tranche in deal.tranches)
         carve_out_cap = _carve_out_cap(deal, positions, with_loss, basis) if deal.settings.esas.carve_out else None

@@ -27,6 +27,7 @@ _FORMULAS: dict[str, IrbClass] = {
     "revolving": "revolving",
     "retail_other": "retail_other",
 }
+_RETAIL = ("residential", "revolving", "retail_other")
 _TRANCHE = "securitisation"
 _CLASSES = {name: name for name in (*_FORMULAS, _TRANCHE)}
 _STATUSES = {"performing": "performing", "delinquent": "delinquent", "defaulted": "delinquent", "unknown": "unknown"}
@@ -40,12 +41,14 @@ def pool_from_loans(path: Path, deal: DealSettings, scenario: Scenario, basis: B
     tranches = loans["class"] == _TRANCHE
     loans = loans.assign(
         status=loans["status"].mask(tranches, "performing"),
-        retail=loans["class"].isin(["residential", "revolving", "retail_other"]),
+        retail=loans["class"].isin(_RETAIL),
     )
     modelled = loans["pd"].notna() & ~tranches
     irb = _with_irb_capital(loans[modelled], scenario, basis)
     amount = float(loans["ead"].sum())
     basis.use("effective_number")
+    if tranches.any() and not tranches.all():
+        basis.use("resecuritisation_k_a")
     if deal.stc:
         for breach in _stc_breaches(loans, basis):
             basis.warn_of_stc_breach(breach)

@@ -13,6 +13,8 @@ from outputfloor.scenarios.terms import evaluate, term
 
 Verdict = Literal["pass", "fail", "not applicable", "not available"]
 
+TESTS_IN_LAW: tuple[SrtTestName, ...] = ("mezzanine", "first-loss")
+
 _NO_LIFETIME_LOSS = "Give pool.lifetime_expected_loss."
 
 
@@ -41,7 +43,7 @@ def deciding_tests(deal: Deal) -> tuple[SrtTestName, ...]:
         return deal.settings.srt_tests
     if deal.scenario["srt.test"] == "principle_based":
         return ("principle-based",)
-    return ("mezzanine", "first-loss", "simplified") if deal.settings.hierarchy == "crr" else ("simplified",)
+    return (*TESTS_IN_LAW, "simplified") if deal.settings.hierarchy == "crr" else ("simplified",)
 
 
 def assess(deal: Deal, holding: Holding, basis: Basis) -> RiskTransfer:

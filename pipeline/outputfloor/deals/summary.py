@@ -1,11 +1,13 @@
 """A deal's findings in a few sentences, and the formats that they share with its tables."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from outputfloor.deals.analysis import Analysis
 from outputfloor.deals.floor_years import BASIS_POINTS
+from outputfloor.deals.risk_transfer import TESTS_IN_LAW
 from outputfloor.report.formats import FINE_PERCENT, PERCENT, Format
 from outputfloor.report.wording import listing
 
@@ -76,6 +78,7 @@ def findings(analysis: Analysis) -> Iterator[str]:
     )
     if analysis["srt"]:
         yield _risk_transfer(analysis)
+        yield from _in_law_alone(analysis["srt"])
         yield from _relief(analysis, money)
         yield from _attachment(analysis)
     if options := [_ESAS_OPTIONS[name] for name, chosen in analysis["esas"].items() if chosen]:
@@ -103,6 +106,15 @@ def _risk_transfer(analysis: Analysis) -> str:
         )
     grounds = "as nothing that weighs less than 1250% is held" if own["remark"] else f"by {tests(own, 'pass')}"
     return f"Significant risk transfer is shown in every year of the floor, {grounds}."
+
+
+def _in_law_alone(srt: dict[str, Any]) -> Iterator[str]:
+    """The proxy is stricter than the law, so a deal that fails nothing else must not seem to fail the law."""
+    sides = [side for side in (srt["irb"], srt["needed_under_sa"] and srt["sa"]) if side]
+    verdicts = {test["verdict"] for side in sides for test in side["tests"] if test["name"] in TESTS_IN_LAW}
+    fails_by_proxy = "simplified" in srt["deciding_tests"] and any(side["verdict"] == "fail" for side in sides)
+    if fails_by_proxy and verdicts - {"not applicable"} == {"pass"}:
+        yield f"It passes the CRR's own test. To judge by that alone, set srt_tests = {json.dumps(TESTS_IN_LAW)}."
 
 
 def _relief(analysis: Analysis, money: Money) -> Iterator[str]:
@@ -135,7 +147,7 @@ def _attachment(analysis: Analysis) -> Iterator[str]:
         )
     else:
         yield (
-            f"To keep risk transfer in every year, the senior tranche must attach at {FINE_PERCENT(needed)} or more; "
+            f"To show risk transfer in every year, the senior tranche must attach at {FINE_PERCENT(needed)} or more; "
             f"{present}{alone}"
         )
     if any("sec-erba" in tranche["approaches"] for tranche in (senior, below)):

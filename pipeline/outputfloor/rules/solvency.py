@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from outputfloor.files.text import read_text
 from outputfloor.files.values import fold
 from outputfloor.rules.provisions import RULES, provision, rule_file
 from outputfloor.rules.ratings import parse_rating
+from outputfloor.scenarios.model import Mark
 
 UNRATED = "unrated"
 KEY = "* unverified: the figure was not seen in the legal text. n/a: the rule was not established."
@@ -26,18 +27,12 @@ class Charge(NamedTuple):
 
     value: float | None
     source: str | None = None
-    mark: str | None = None
+    mark: Mark | None = None
     proposed: bool = False
 
     @property
     def symbol(self) -> str:
         return "*" if self.mark == "unverified" else ""
-
-    def __str__(self) -> str:
-        """In percent, with halves rounded up as the paper prints them."""
-        if self.value is None:
-            return "n/a"
-        return f"{100 * self.value + 1e-9:.1f}{self.symbol}"
 
 
 class Line(NamedTuple):
@@ -52,7 +47,7 @@ class Line(NamedTuple):
 class _Schedule(NamedTuple):
     stress: SpreadStress
     sources: tuple[str, ...]
-    marks: tuple[str, ...]
+    marks: tuple[Mark, ...]
 
 
 def comparison(
@@ -143,7 +138,7 @@ def _schedules() -> dict[tuple[str, str], _Schedule]:
     return {key: _schedule(rows) for key, rows in bands.items()}
 
 
-def _schedule(rows: list[dict[str, str]]) -> _Schedule:
+def _schedule(rows: list[dict[str, Any]]) -> _Schedule:
     starts, bases, slopes = (
         np.array([row[column] for row in rows], dtype=float)
         for column in ("duration_above", "base_percent", "slope_percent")

@@ -2,7 +2,6 @@
 
 import math
 import re
-import tomllib
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
@@ -11,6 +10,7 @@ from typing import Any, Literal
 
 from outputfloor.bundled_files import DATA
 from outputfloor.errors import did_you_mean
+from outputfloor.files.settings import read_toml
 from outputfloor.files.values import parse_number
 
 NONE = "none"
@@ -113,7 +113,7 @@ def section_titles() -> dict[str, str]:
 
 @cache
 def _catalogue() -> dict[str, Any]:
-    return tomllib.loads((DATA / "scenario_keys.toml").read_text(encoding="utf-8"))
+    return read_toml(DATA / "scenario_keys.toml")
 
 
 def _as_number(given: Any) -> float | None:

@@ -1,6 +1,5 @@
 """The headline results with one assumption changed at a time."""
 
-import tomllib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -10,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from outputfloor.bundled_files import DATA
+from outputfloor.files.settings import read_toml
 from outputfloor.portfolios import ASSET_CLASSES, SECURITISED_VIEWS, VIEWS
 from outputfloor.scenarios import Scenario
 from outputfloor.study.calculation import Calculation
@@ -60,8 +60,7 @@ def sensitivity_table(scenario: Scenario, groups_at: GroupsAt) -> pd.DataFrame:
 
 @cache
 def cases() -> list[Case]:
-    document = tomllib.loads((DATA / "sensitivity.toml").read_text(encoding="utf-8"))
-    return [Case(**entry) for entry in document["cases"]]
+    return [Case(**entry) for entry in read_toml(DATA / "sensitivity.toml")["cases"]]
 
 
 def _rows(scenario: Scenario, groups_at: GroupsAt, position: int) -> Iterator[tuple[Any, ...]]:

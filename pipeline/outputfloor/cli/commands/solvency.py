@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from outputfloor.rules.solvency import Line
+    from outputfloor.rules.solvency import Charge, Line
 
 _COLUMNS = ("position", "calibration", "rating", "step", "duration", "charge", "proposed", "mark", "source")
 
@@ -57,6 +57,12 @@ def _write_rows(lines: "dict[float, list[Line]]") -> None:
     click.echo(notes()[-1], err=True)
 
 
+def _shown(charge: "Charge") -> str:
+    from outputfloor.report.formats import Format
+
+    return "n/a" if charge.value is None else Format(1)(100 * charge.value) + charge.symbol
+
+
 def _show_tables(lines: "dict[float, list[Line]]") -> None:
     from outputfloor.report.terminal import Terminal
     from outputfloor.rules.solvency import CALIBRATIONS, KEY, notes, steps
@@ -65,7 +71,7 @@ def _show_tables(lines: "dict[float, list[Line]]") -> None:
     for duration, table in lines.items():
         terminal.heading(f"Spread charge in % of value, at a modified duration of {duration:g}")
         header = ["Position", "Calibration", *(steps()[step] for step in table[0].charges)]
-        rows = ([line.title, CALIBRATIONS[line.calibration], *map(str, line.charges.values())] for line in table)
+        rows = ([line.title, CALIBRATIONS[line.calibration], *map(_shown, line.charges.values())] for line in table)
         terminal.table(header, rows, numeric=range(2, len(header)))
     terminal.heading("Notes")
     for note in (KEY, *notes()):
