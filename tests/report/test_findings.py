@@ -102,9 +102,35 @@ def test_missing_pd_is_not_available_and_never_zero():
 
 def test_both_sides_of_a_comparison_rest_on_the_same_lenders():
     silent = portfolio("residential", "Silent", rw=0.3, pd=nan, lgd=nan)
-    text = prose(study_of(silent, portfolio("residential", rw=0.1, **SAFE)), "asset_classes")
+    text = said(study_of(silent, portfolio("residential", rw=0.1, **SAFE)), "asset_classes")
     assert "pool rises by 154%" in text  # 72.5% x 35% / 10%, and not over the mean of 10% and 30%
-    assert "leaving out lenders with no PD or LGD" in text
+    assert text.count("Both sides leave out the lenders whose deals cannot be modelled") == 1
+    assert "are means over 2 lenders, and the other figures over the 1 whose deals can be modelled" in text
+    assert "Over the latter, the pool's ratio in year 6 is 2.54× (STC)." in text
+
+
+def test_the_summary_says_how_far_the_data_reach():
+    old = portfolio(lender="Old", reference_date="2020-12-31", pd=nan)
+    text = prose(study_of(old, portfolio()), "summary")
+    assert "on figures dated from 31 December 2020 to 31 December 2024." in text
+    assert "where the data allow" in text
+    whole = said(study_of(portfolio()), "summary")
+    assert "on figures at 31 December 2024." in whole
+    assert "where the data allow" not in whole
+    assert "can be modelled" not in whole
+
+
+def test_the_summary_says_which_findings_turn_on_an_assumption():
+    # With a tranche maturity of one year, SEC-IRBA's p for retail pools falls below SEC-SA's.
+    text = prose(study_of(portfolio("corporate", rw=0.4, **SAFE), portfolio("retail_other", rw=0.4)), "summary")
+    assert "can change whether the floor works against securitising non-STC pools of other retail loans." in text
+    assert "None of those tested does so for corporate loans and STC pools of other retail loans." in text
+
+
+def test_a_lenders_own_standardised_weight_is_shown_so_that_its_ratios_can_be_redone():
+    study = study_of(portfolio("corporate", "A", given_rw_sa=0.6), portfolio("corporate", "B", given_rw_sa=0.9))
+    assert re.search(r" A .* 50\.0% 60\.0% B .* 50\.0% 90\.0% Average", said(study, "lenders"))
+    assert "standardised one" not in said(study_of(portfolio(), portfolio(lender="B")), "lenders")
 
 
 @pytest.mark.parametrize(
@@ -134,6 +160,7 @@ def test_a_close_call_is_marked_and_listed():
     assert str(study.figures().cell("sme", "Close", "top", "pool_switch_year")).endswith("†")
     assert str(study.figures().cell("sme", "Clear", "top", "pool_switch_year")) == "3"
     assert "SME, STC Close Switch year of the pool" in said(study, "across_lenders")
+    assert "for SME loans (a close call)." in prose(study_of(close), "summary")
 
 
 def test_exposure_weights_and_countries():
@@ -142,6 +169,10 @@ def test_exposure_weights_and_countries():
     apart = said(study_of(large, small), "across_lenders")
     assert "SME, STC EUR 1 9.0 40.0%" in apart
     assert "Netherlands 1 40.0% 85.0%" in apart
+    assert re.search(
+        r'data-figure="by_country/sme/NL/top/pool_rw_irb"[^>]*>40\.0%',
+        chapters_html(study_of(large, small), "across_lenders"),
+    )
     converted = said(study_of(large, small, reporting_currency="EUR", exchange_rates={"GBP": 3.0}), "across_lenders")
     assert "SME, STC EUR 2 12.0 50.0%" in converted  # (9 x 40% + 3 x 80%) / 12
 

@@ -22,7 +22,7 @@ def test_the_shipped_figures_give_the_2022_studys_statements():
     assert "€992.9 billion in 2021, 36% less than in 2012" in text  # The paper: 63.6% of its 2012 level.
     assert "grew: France." in text
     assert "16.8% (Netherlands)" in text
-    assert "RMBS, 59% of the market. Largest shares: United Kingdom 24%, Netherlands 22%, Spain 18%." in text
+    assert "RMBS, 59.3% of the market. Largest shares: United Kingdom 24%, Netherlands 22%, Spain 18%." in text
     assert "2008 105 713 819 87%" in text
 
 

@@ -47,6 +47,22 @@ def test_a_scenario_that_needs_bands_is_not_counted_as_a_failure():
     assert "needs PD bands" in text
 
 
+def test_a_gain_that_ends_with_a_relief_says_so():
+    study = compared(study_of(portfolio(rw=0.62, pd=0.01, lgd=0.3)), "eu-crr3")
+    passes = study.results[1].by_year.query("lender == 'Average'").groupby("calendar_year")["srt_passes"].sum()
+    assert (passes[2030], passes[2033]) == (2, 0)
+    text = prose(study, "scenario_comparison")
+    assert "two more do. That is in 2030; by 2033, as transitional relief ends, neither deal does." in text
+    assert "By 2033, as transitional relief ends, the floor works against securitising SME loans." in text
+
+
+def test_no_chart_of_risk_transfer_is_drawn_where_every_bar_would_be_zero():
+    text = said(compared(study_of(SME, MORTGAGES), "srt-irb-only"), "scenario_comparison")
+    assert "Risk transfer and capital relief on SME loans" in text
+    assert "Risk transfer and capital relief on residential" not in text
+    assert "They free no capital in any scenario." in text
+
+
 def test_break_even_follows_the_data():
     study = study_of(SME, MORTGAGES)
     multipliers = study.results[0].averages.query("asset_class == 'sme' and view != 'all'").multiplier_irb
@@ -67,7 +83,7 @@ def test_sensitivity_says_what_survives_and_what_could_not_be_tried():
     assert (
         "significant risk. Yes in every case for residential mortgages. It depends on the assumptions for corp" in text
     )
-    assert "Yes; turns on: SRT test" in text
+    assert "Yes: SRT test" in text
 
 
 def test_rule_values_carry_their_labels():

@@ -48,9 +48,9 @@ def test_only_a_web_address_becomes_a_link(study):
 
 def test_one_lenders_bands_are_worked_into_the_views(study):
     text = said(study, "method")
-    assert "0.75% to under 2.5% 80% 1.50% 30.0% 65.0%" in text
-    assert "Top part 80% 0.45% 37.5% 31.3%" in text  # (120 + 130) / 800
-    assert "All exposures 100% 6.11% 36.0% 45.0%" in text
+    assert "0.75% to under 2.5% 200 130 80% 1.50% 30.0% 65.0%" in text
+    assert "Top part 800 250 80% 0.45% 37.5% 31.3%" in text  # (120 + 130) / 800
+    assert "All exposures 1,000 450 100% 6.11% 36.0% 45.0%" in text
 
 
 def test_a_correction_is_listed_with_its_reason(study):

@@ -1,5 +1,6 @@
 """What changed between two builds, as tables: for the report's chapter, for `diff`'s note, and for the terminal."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -11,11 +12,14 @@ from outputfloor.refresh.attribution import COUNTED, PARTS
 from outputfloor.refresh.changes import VERDICTS, Changes
 from outputfloor.report.charts import Bars, Chart, Series
 from outputfloor.report.figures import metric_format
-from outputfloor.report.formats import COUNT, MULTIPLE, Format
-from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, DEAL_NOUNS, deal_title
+from outputfloor.report.findings import outcome_of, rises
+from outputfloor.report.formats import COUNT, MULTIPLE, WHOLE_PERCENT, Format, short_percent
+from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, DEAL_NOUNS, approach_change, deal_title
 from outputfloor.report.note import Note, write_note
+from outputfloor.report.rule_tables import full_meaning, value_text
 from outputfloor.report.tables import BLANK, Cell, Column, Row, Table, heading
-from outputfloor.report.wording import listing
+from outputfloor.report.wording import listing, long_date
+from outputfloor.scenarios import Scenario
 
 TEMPLATE = "changes.html"
 
@@ -37,7 +41,8 @@ _METRIC_TITLES = {
     "srt_irb": "SRT under IRB",
     "srt_sa": "SRT under SA",
 }
-_CHARTED = "sec_rw_irb"
+_EFFECTS = {"worse": "loses", "better": "gains", "level": "level", "untouched": "unaffected", "unknown": None}
+_CHARTED = {"sec_rw_irb": "Under SEC-IRBA", "sec_rw_sa": "Under SEC-SA"}
 
 
 def comparison(changes: Changes) -> dict[str, Any]:
@@ -49,13 +54,15 @@ def comparison(changes: Changes) -> dict[str, Any]:
     return {
         "old": changes.old,
         "new": changes.new,
+        "dates": [sorted(side.panel.pools["reference_date"].dropna().unique()) for side in (changes.old, changes.new)],
+        "turned": _turned(changes),
+        "schedules_differ": _years(changes.old.scenario) != _years(changes.new.scenario),
         "joined": [name for key, name in after.items() if key not in before],
         "left": [name for key, name in before.items() if key not in after],
         "switch_years": len(changes.moves) - len(verdicts),
         "verdicts": len(verdicts),
-        "rules": len(changes.rules),
         "largest": _largest_change(changes.headlines),
-        "cautions": changes.cautions,
+        "cautions": cautions(changes),
         "chart": _chart(changes.headlines),
         "tables": comparison_tables(changes),
     }
@@ -75,6 +82,7 @@ def write_comparison(changes: Changes, out: Path) -> list[str]:
 
 def comparison_tables(changes: Changes) -> dict[str, Table | None]:
     return {
+        "findings": _findings(changes),
         "membership": _membership(changes),
         "rules": _rules(changes),
         "headlines": _headlines(changes.headlines),
@@ -82,8 +90,59 @@ def comparison_tables(changes: Changes) -> dict[str, Table | None]:
     }
 
 
+def cautions(changes: Changes) -> list[str]:
+    """Why the editions are not like for like, with all the lenders that lag behind the panel in one sentence."""
+    stale = changes.new.panel.panel_notes.query("kind == 'stale'")
+    found = [caution for caution in changes.cautions if caution not in set(stale["message"])]
+    lagging = changes.new.panel.pools[changes.new.panel.pools["lender"].isin(stale["lender"])]
+    if len(lagging):
+        lenders = lagging.groupby("lender")["reference_date"].max().reset_index().groupby("reference_date")["lender"]
+        dated = "; ".join(f"{listing(names)} at {long_date(day)}" for day, names in lenders)
+        found.append(f"Older than the later edition's reference date: {dated}.")
+    before, after = (
+        side.panel.pools.query("view == 'all'").assign(key=lambda pools: pools["lender"].map(name_key))
+        for side in (changes.old, changes.new)
+    )
+    for pool in after.merge(before, on=["asset_class", "key"], suffixes=("", "_before")).itertuples():
+        if moved := approach_change(pool.approach_before, pool.approach):
+            found.append(f"{pool.lender}, {CLASS_NOUNS[pool.asset_class]}: the tables used change {moved}.")
+    return found
+
+
+def _rises(changes: Changes) -> dict[tuple[str, str], list[tuple[float, float]]]:
+    """For each deal in both editions, what the floor adds to the pool and to the tranches, before and now."""
+    before, after = (
+        {(row["asset_class"], row["view"]): rises(row) for row in side.averages.to_dict("records")}
+        for side in (changes.old, changes.new)
+    )
+    return {deal: [before[deal], own] for deal, own in after.items() if deal in before and deal[1] in DEAL_NOUNS}
+
+
+def _turned(changes: Changes) -> list[str] | None:
+    """The deals on which the floor's effect has changed. None if no deal has a finding in both editions."""
+    outcomes = {deal: {outcome_of(*pair) for pair in pairs} for deal, pairs in _rises(changes).items()}
+    known = {deal: found for deal, found in outcomes.items() if "unknown" not in found}
+    turned = [
+        f"{DEAL_NOUNS[view]} deals on {CLASS_NOUNS[name]}" for (name, view), found in known.items() if len(found) > 1
+    ]
+    return turned if known else None
+
+
+def _findings(changes: Changes) -> Table | None:
+    rows = [
+        [deal_title(*deal), *(cell for pair in pairs for cell in (*pair, _EFFECTS[outcome_of(*pair)]))]
+        for deal, pairs in _rises(changes).items()
+    ]
+    columns = [Column("Deal", width=2)]
+    for group in ("Before", "Now"):
+        columns += [Column(head, WHOLE_PERCENT, group) for head in ("Pool", "Tranches")]
+        columns.append(Column("Securitising", group=group, width=1.4, align="right"))
+    notes = ["The rise in capital at each edition's final floor, over the lenders whose deals can be modelled."]
+    return Table("changes-findings", "What the floor does, before and now", columns, rows, notes) if rows else None
+
+
 def _largest_change(headlines: pd.DataFrame) -> dict[str, Any] | None:
-    moved = headlines[(headlines["metric"] == _CHARTED) & (headlines["change"].abs() >= 0.0005)]
+    moved = headlines[(headlines["metric"] == "sec_rw_irb") & (headlines["change"].abs() >= 0.0005)]
     if moved.empty:
         return None
     row = moved.loc[moved["change"].abs().idxmax()].to_dict()
@@ -106,15 +165,32 @@ def _membership(changes: Changes) -> Table:
         Column("Asset class", width=1.6),
         Column("Before", COUNT),
         Column("Now", COUNT),
-        Column("In", width=4),
-        Column("Out", width=4),
+        Column("In", width=_list_width(row[3] for row in rows)),
+        Column("Out", width=_list_width(row[4] for row in rows)),
     ]
     return Table("changes-panel", "Lenders in and out", columns, rows)
 
 
+def _list_width(lists: Iterable[object]) -> float:
+    return 1 if set(lists) == {BLANK} else 6
+
+
 def _rules(changes: Changes) -> Table | None:
-    columns = [Column("Rule"), Column("Before"), Column("Now")]
-    return Table("changes-rules", "Rule values that differ", columns, changes.rules) if changes.rules else None
+    """A value that neither scenario uses changes nothing, and is left out."""
+    scenarios = changes.old.scenario, changes.new.scenario
+    rows = [
+        [full_meaning(scenarios[1].settings[key]), *(_rule_value(scenario, key) for scenario in scenarios)]
+        for key, _, _ in changes.rules
+        if any(scenario.is_active(key) for scenario in scenarios)
+    ]
+    columns = [Column("Rule", width=5), Column("Before"), Column("Now")]
+    return Table("changes-rules", "Rule values that differ", columns, rows) if rows else None
+
+
+def _rule_value(scenario: Scenario, key: str) -> str:
+    setting = scenario.settings[key]
+    used = scenario.is_active(key) and setting.value is not None
+    return f"{value_text(setting)} ({setting.label})" if used else "not used"
 
 
 def _headlines(headlines: pd.DataFrame) -> Table | None:
@@ -136,9 +212,24 @@ def _headlines(headlines: pd.DataFrame) -> Table | None:
     return Table("changes-headlines", "Headline changes and their causes", columns, rows, notes) if rows else None
 
 
+def _years(scenario: Scenario) -> dict[str, str]:
+    """A move's "year 3" as "2029 (70%)": the same year means another floor under another schedule."""
+    return {
+        f"year {year}": f"{scenario.calendar_year(year) or f'year {year}'} ({short_percent(floor)})"
+        for year, floor in enumerate(scenario["output_floor.percentages"], 1)
+    }
+
+
 def _moves(changes: Changes) -> Table | None:
+    before, after = _years(changes.old.scenario), _years(changes.new.scenario)
     rows = [
-        [deal_title(move.asset_class, move.view), move.lender, _METRIC_TITLES[move.metric], move.old, move.new]
+        [
+            deal_title(move.asset_class, move.view),
+            move.lender,
+            _METRIC_TITLES[move.metric],
+            before.get(move.old, move.old),
+            after.get(move.new, move.new),
+        ]
         for move in changes.moves
     ]
     columns = [
@@ -149,18 +240,24 @@ def _moves(changes: Changes) -> Table | None:
         Column("Now", width=1.5),
     ]
     title = "Switch years and SRT verdicts that moved"
-    return Table("changes-moves", title, columns, rows, sortable=True) if rows else None
+    notes = ["A switch year has that year's floor in brackets."]
+    return Table("changes-moves", title, columns, rows, notes, sortable=True) if rows else None
 
 
 def _chart(headlines: pd.DataFrame) -> Chart | None:
-    rows = headlines[headlines["metric"] == _CHARTED]
-    if not rows[list(PARTS)].fillna(0).any(axis=None):
+    charted = headlines[headlines["metric"].isin(_CHARTED)]
+    parts = {part: colour for colour, part in enumerate(PARTS) if charted[part].fillna(0).any()}
+    if not parts:
         return None
-    bars = Bars(
-        categories=list(map(deal_title, rows["asset_class"], rows["view"])),
-        series=[Series(part.capitalize(), list(rows[part] * 100)) for part in PARTS],
-        sideways=True,
-        format=Format(1, " pp", signed=True),
-        height=60 + 30 * len(rows),
-    )
-    return Chart("changes-causes", "What moved the securitisation's average IRB risk weight", [bars])
+    panels = [
+        Bars(
+            title=_CHARTED[metric] + (f": all due to the {next(iter(parts))}" if len(parts) == 1 else ""),
+            categories=list(map(deal_title, rows["asset_class"], rows["view"])),
+            series=[Series(part.capitalize(), list(rows[part] * 100), colour) for part, colour in parts.items()],
+            stacked=True,
+            sideways=True,
+            format=Format(1, signed=True),
+        )
+        for metric, rows in charted.groupby("metric", sort=False)
+    ]
+    return Chart("changes-causes", "What moved the tranches' average risk weight, in percentage points", panels)

@@ -1,20 +1,23 @@
 """The tables of averages that the general chapters show for all deals, and an asset class's chapter for its own."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from outputfloor.report.figures import FLOOR_BINDS, IRB_BINDS, Figures, Portfolio, metric_format
-from outputfloor.report.formats import PERCENT, Format, short_percent
+from outputfloor.report.findings import name_deals
+from outputfloor.report.formats import MULTIPLE, PERCENT, Format, short_percent
 from outputfloor.report.names import DEALS
 from outputfloor.report.tables import Cell, Column, Table
+from outputfloor.report.wording import listing
 
 # The heading of each metric's column, under the heading of its group.
 Layout = Mapping[str, Mapping[str, str]]
 
 MEANS = "Simple means over lenders."
 GRID_KEY = (
-    "Each figure is the floored standardised risk weight over the IRB one. "
+    "Each figure is the floored standardised risk weight over the IRB one; an average divides one mean by the other. "
     f"{IRB_BINDS} IRB binds. {FLOOR_BINDS} The floor binds."
 )
 WEIGHT_PREFIXES = {"pool": "pool_rw", "securitisation": "sec_rw"}
@@ -35,6 +38,25 @@ _SRT: Layout = {
 }
 
 
+def uneven_means(deals: Sequence[Portfolio], with_ratio: bool = False) -> list[str]:
+    """A note wherever the pool's means take in lenders that the tranches' do not, `with_ratio` the like for like."""
+    groups: dict[tuple[str, float, float], list[Portfolio]] = defaultdict(list)
+    for deal in deals:
+        if 0 < deal.number("securitised_lenders") < deal.number("lenders"):
+            groups[deal.loans, deal.number("lenders"), deal.number("securitised_lenders")].append(deal)
+    notes = []
+    for (_, lenders, modelled), own in groups.items():
+        notes.append(
+            f"For {listing(name_deals(own))}, the pool's risk weights are means over {lenders:.0f} lenders, "
+            f"and the other figures over the {modelled:.0f} whose deals can be modelled."
+        )
+        if with_ratio:
+            year = own[0].figures.year_name(own[0].figures.scenario.headline_year)
+            ratios = listing(f"{MULTIPLE(deal.number('securitised_pool_ratio'))} ({deal.deal})" for deal in own)
+            notes.append(f"Over the latter, the pool's ratio in {year} is {ratios}.")
+    return notes
+
+
 def metric_columns(layout: Layout) -> list[Column]:
     return [
         Column(head, metric_format(metric), group) for group, heads in layout.items() for metric, head in heads.items()
@@ -52,7 +74,8 @@ def deal_table(
     columns = metric_columns(layout)
     rows = [[DEALS[deal.view] if one_class else deal.title, *metric_cells(deal, layout)] for deal in deals]
     first = Column("Deal", width=len(columns) * (0.12 if one_class else 0.25))
-    return Table(key, title, [first, *columns], rows, [MEANS, *notes])
+    shows_pool = any(metric.startswith("pool_") for heads in layout.values() for metric in heads)
+    return Table(key, title, [first, *columns], rows, [MEANS, *notes, *uneven_means(deals if shows_pool else [])])
 
 
 def srt_table(key: str, title: str, deals: Sequence[Portfolio], one_class: bool = False) -> Table:
@@ -77,6 +100,7 @@ def weights_table(key: str, title: str, rows: Sequence[tuple[str, Portfolio, str
     columns = [Column("", width=3.1), Column("IRB", PERCENT), *years, Column("SA", PERCENT)]
     body = [[name, *_weights(deal, side)] for name, deal, side in rows]
     notes = [MEANS, f"{FLOOR_BINDS} The floor is above the IRB weight, and binds."]
+    notes += uneven_means([deal for _, deal, side in rows if side == "pool"])
     if any(len({PERCENT(w) for w in deal.path(f"{WEIGHT_PREFIXES[side]}_sa")}) > 1 for _, deal, side in rows):
         year = figures.year_name(figures.scenario.headline_year)
         notes.append(f"The standardised weight changes as transitional relief ends; the last column is for {year}.")

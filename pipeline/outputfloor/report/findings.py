@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import Literal, NamedTuple
 
 from outputfloor.portfolios import SECURITISED_VIEWS
-from outputfloor.report.figures import SIDES, Figures, Portfolio
+from outputfloor.report.figures import SIDES, Figures, Portfolio, Record
 from outputfloor.report.formats import WHOLE_PERCENT
 from outputfloor.report.tables import Cell
 
@@ -26,14 +26,23 @@ class Race:
 
     @property
     def outcome(self) -> Outcome:
-        """For securitising. Two rises that print alike are level, so that no sentence contradicts its own figures."""
-        if isnan(self.pool_rise) or isnan(self.securitisation_rise):
-            return "unknown"
-        if self.pool_rise == self.securitisation_rise == 0:
-            return "untouched"
-        if WHOLE_PERCENT(self.pool_rise) == WHOLE_PERCENT(self.securitisation_rise):
-            return "level"
-        return "worse" if self.securitisation_rise > self.pool_rise else "better"
+        return outcome_of(self.pool_rise, self.securitisation_rise)
+
+
+def outcome_of(pool_rise: float, securitisation_rise: float) -> Outcome:
+    """For securitising. Two rises that print alike are level, so that no sentence contradicts its own figures."""
+    if isnan(pool_rise) or isnan(securitisation_rise):
+        return "unknown"
+    if pool_rise == securitisation_rise == 0:
+        return "untouched"
+    if WHOLE_PERCENT(pool_rise) == WHOLE_PERCENT(securitisation_rise):
+        return "level"
+    return "worse" if securitisation_rise > pool_rise else "better"
+
+
+def rises(average: Record) -> tuple[float, float]:
+    """What the final floor adds to the pool and to its tranches, from a row of averages or of sensitivity cases."""
+    return _rise(average["securitised_pool_ratio"]), _rise(average["securitisation_ratio"])
 
 
 def race(deal: Portfolio) -> Race:
@@ -160,10 +169,11 @@ def switches(figures: Figures, view: str, side: str) -> Switches:
     years: dict[int, list[str]] = defaultdict(list)
     never = []
     for deal in (figures.average(asset_class, view) for asset_class in figures.asset_classes):
+        loans = deal.loans + " (a close call)" * deal.flag(f"{side}_switch_close")
         if deal.has(f"{side}_switch_year"):
-            years[int(deal.number(f"{side}_switch_year"))].append(deal.loans)
+            years[int(deal.number(f"{side}_switch_year"))].append(loans)
         elif deal.never_switches(side):
-            never.append(deal.loans)
+            never.append(loans)
     return Switches([(figures.year_name(year), years[year]) for year in sorted(years)], never)
 
 

@@ -30,6 +30,13 @@ def side_title(view: str, side: str) -> str:
     return {"performing": "Performing pool", "top": "Top part"}[view] if side == "pool" else f"{DEALS[view]} tranches"
 
 
+def approach_change(before: object, after: object) -> str:
+    """'from F-IRB to A-IRB', or nothing unless both approaches are stated and they differ."""
+    if isinstance(before, str) and isinstance(after, str) and before != after and {before, after} <= set(APPROACHES):
+        return f"from {APPROACHES[before]} to {APPROACHES[after]}"
+    return ""
+
+
 def country_name(code: str) -> str:
     return _countries().get(code.upper(), code)
 

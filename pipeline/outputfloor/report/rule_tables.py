@@ -10,6 +10,7 @@ from outputfloor.report.formats import DECIMAL, WHOLE_PERCENT, short_percent
 from outputfloor.report.tables import Cell, Column, Table
 from outputfloor.report.wording import sentence_case
 from outputfloor.scenarios import MARKS, Scenario, Setting
+from outputfloor.scenarios.keys import section_titles
 
 # The few that a reader of the method must know, in the report's words.
 _MAIN = {
@@ -84,6 +85,17 @@ def corporate_mapping(scenario: Scenario) -> Table:
         _sources(scenario.settings[key] for key in methods.values()),
     ]
     return Table("corporate-mapping", "Standardised weights of corporate loans, by PD band", columns, rows, notes)
+
+
+def value_text(setting: Setting) -> str:
+    """As a reader would say it, not as a scenario's file does."""
+    if isinstance(setting.value, bool):
+        return "yes" if setting.value else "no"
+    return setting.text.replace("_", " ")
+
+
+def full_meaning(setting: Setting) -> str:
+    return f"{section_titles()[setting.section]}: {setting.meaning}"
 
 
 def _row(name: str, setting: Setting) -> list[Any]:

@@ -62,7 +62,7 @@ def _width_range(table: Table, place: int, texts: list[str], lengths: list[float
     # The rows' names never wrap if that can be helped. A rare long text in another column may.
     whole = ranked[int(0.9 * len(ranked))] if place else ranked[-1]
     least = padding + max(head, min(max(map(_longest_word, texts), default=0), whole, _LONGEST_UNBROKEN))
-    return least, padding + max(head, whole) if whole <= _LONGEST_UNBROKEN else least
+    return least, padding + max(head, min(whole, _LONGEST_UNBROKEN))
 
 
 def _between(least: list[float], wished: list[float], room: float) -> list[float]:

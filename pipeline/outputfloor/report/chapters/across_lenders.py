@@ -10,12 +10,13 @@ from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.charts import Chart
 from outputfloor.report.deal_charts import lender_spreads
-from outputfloor.report.deal_tables import MEANS, metric_columns
+from outputfloor.report.deal_tables import MEANS, metric_columns, uneven_means
 from outputfloor.report.figures import Figures, Portfolio, metric_format
 from outputfloor.report.formats import AMOUNT, COUNT, MULTIPLE, is_missing
 from outputfloor.report.names import country_name
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Cell, Column, Table, heading
+from outputfloor.report.wording import listing
 
 ORDER = 45
 
@@ -69,9 +70,8 @@ def _spread(deals: Sequence[Portfolio]) -> Table:
         for head in ("Mean", "Lowest", "Highest")
     ]
     rows = [[deal.title, *(cell for metric in _SPREADS for cell in cells(deal, metric))] for deal in deals]
-    return Table(
-        "spread", "Each average, and the range of lenders around it", [Column("Deal", width=2.4), *columns], rows
-    )
+    title = "Each average, and the range of lenders around it"
+    return Table("spread", title, [Column("Deal", width=2.4), *columns], rows, uneven_means(deals))
 
 
 def _ratios(figures: Figures) -> Chart:
@@ -98,7 +98,10 @@ def _weighted(deals: Sequence[Portfolio], weighted: pd.DataFrame) -> Table | Non
         Column("EAD, billion", AMOUNT),
     ]
     columns = [*first, *metric_columns(_GROUP_MEANS)]
-    return Table("weighted-averages", "Averages weighted by exposure", columns, rows) if rows else None
+    partial = listing(findings.partly_modelled(deals))
+    notes = [f"For {partial}, the tranches' figures leave out lenders whose deals cannot be modelled." * bool(partial)]
+    title = "Averages weighted by exposure"
+    return Table("weighted-averages", title, columns, rows, notes, sortable=True) if rows else None
 
 
 def _countries(deals: Sequence[Portfolio], by_country: pd.DataFrame) -> Table | None:
@@ -106,13 +109,17 @@ def _countries(deals: Sequence[Portfolio], by_country: pd.DataFrame) -> Table | 
     rows: list[Any] = []
     for deal in deals:
         lines = [
-            [country_name(record["country"]), record["lenders"], *(record[metric] for metric in metrics)]
+            [country_name(record["country"]), *(_country_cell(record, metric) for metric in ("lenders", *metrics))]
             for record in _records(by_country, deal)
             if not is_missing(record["country"])
         ]
         rows += [heading(deal.title), *sorted(lines, key=lambda line: line[0])] if lines else []
     columns = [Column("Home country", width=2), Column("Lenders", COUNT), *metric_columns(_COUNTRY_MEANS)]
     return Table("countries", "Results by country", columns, rows, [MEANS], sortable=True) if rows else None
+
+
+def _country_cell(record: dict[str, Any], metric: str) -> Cell:
+    return Cell(record[metric], figure="by_country/{asset_class}/{country}/{view}/".format(**record) + metric)
 
 
 def _close_calls(deals: Sequence[Portfolio]) -> Table | None:

@@ -9,7 +9,7 @@ from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.charts import Chart
 from outputfloor.report.deal_charts import components, waterfall
-from outputfloor.report.deal_tables import GRID_KEY, deal_table, srt_table, weights_table, year_columns
+from outputfloor.report.deal_tables import GRID_KEY, deal_table, srt_table, uneven_means, weights_table, year_columns
 from outputfloor.report.figures import FAILS, PASSES, SIDES, Figures, Portfolio, metric_format
 from outputfloor.report.formats import DECIMAL, PERCENT, YEAR, is_missing, short_percent
 from outputfloor.report.lender_rows import lender_notes, lender_rows
@@ -53,6 +53,8 @@ def _context(study: Study, name: str) -> dict[str, Any]:
         "modelled": modelled,
         "outlook": findings.outlook(deals),
         "gaps": findings.gaps(figures, name),
+        "warned": _warned(study, name),
+        "races": [findings.race(deal) for deal in deals],
         "deals": [_deal(study, deal) for deal in deals],
         "below_k": below_k,
         "passes": findings.passes(deals),
@@ -69,10 +71,15 @@ def _context(study: Study, name: str) -> dict[str, Any]:
     }
 
 
+def _warned(study: Study, asset_class: str) -> list[str]:
+    notes = study.panel.panel_notes
+    own = notes[(notes["kind"] == "warning") & (notes["asset_class"] == asset_class)]
+    return list(own["lender"].dropna().unique())
+
+
 def _deal(study: Study, deal: Portfolio) -> dict[str, Any]:
     return {
         "average": deal,
-        "race": findings.race(deal),
         "ranges": {metric: findings.extremes(deal.members, metric) for metric in _RANGES},
         "floored": {side: findings.floored_lenders(deal, side) for side in SIDES},
         "passes": findings.passes([deal]),
@@ -124,7 +131,7 @@ def _grid(study: Study, deal: Portfolio, sides: Sequence[str]) -> Table:
     key = "-".join([deal.asset_class, deal.view, *sides, "grid"])
     subject = deal.deal if len(sides) > 1 else f"{deal.deal} {'pool' if 'pool' in sides else 'tranches'}"
     title = f"When the floor binds, lender by lender: {deal.loans}, {subject}"
-    notes = [GRID_KEY, *lender_notes(study, deal.asset_class)]
+    notes = [GRID_KEY, *uneven_means([deal], with_ratio=True), *lender_notes(study, deal.asset_class)]
     return Table(key, title, columns, lender_rows(study, deal, cells), notes, sortable=True)
 
 

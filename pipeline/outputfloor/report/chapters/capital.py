@@ -7,7 +7,7 @@ from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.charts import Area, Bars, Chart, Lines, Series
 from outputfloor.report.deal_charts import COMPONENTS, components, ratio_lines, waterfall
-from outputfloor.report.deal_tables import GRID_KEY, MEANS, deal_table, weights_table, year_columns
+from outputfloor.report.deal_tables import GRID_KEY, MEANS, deal_table, uneven_means, weights_table, year_columns
 from outputfloor.report.figures import SIDES, Figures, metric_format
 from outputfloor.report.formats import COUNT, MULTIPLE, WHOLE_PERCENT, YEAR
 from outputfloor.report.names import CLASS_TITLES, DEALS, VIEW_TITLES, side_title
@@ -93,7 +93,9 @@ def _characteristics(figures: Figures) -> Table:
         for asset_class in figures.asset_classes
     ]
     columns = [Column("Asset class", width=1.6), Column("Lenders", COUNT), *columns]
-    return Table("characteristics", "Risk characteristics under IRB", columns, rows, [MEANS])
+    return Table(
+        "characteristics", "Risk characteristics under IRB", columns, rows, [MEANS, *uneven_means(figures.deals)]
+    )
 
 
 def _grid(figures: Figures) -> Table:
@@ -106,7 +108,8 @@ def _grid(figures: Figures) -> Table:
             rows.append([side_title(deal.view, side), *cells, deal[f"{side}_switch_year"]])
     years = year_columns(figures, MULTIPLE, "", with_floor=True)
     columns = [Column("", width=2.2), *years, Column("Switch\nyear", YEAR, width=0.9)]
-    return Table("switch-grid", "When the floor binds, on average", columns, rows, [GRID_KEY])
+    notes = [GRID_KEY, *uneven_means(figures.deals, with_ratio=True)]
+    return Table("switch-grid", "When the floor binds, on average", columns, rows, notes)
 
 
 def _curve(example: WorkedExample) -> Chart:

@@ -4,9 +4,10 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
-from outputfloor.portfolios import AVERAGE, VIEWS
+from outputfloor.portfolios import AVERAGE, SECURITISED_VIEWS, VIEWS
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.figures import Portfolio, metric_format
+from outputfloor.report.figures import Figures, Portfolio, metric_format
+from outputfloor.report.findings import extremes
 from outputfloor.report.formats import AMOUNT, WHOLE_PERCENT, Format
 from outputfloor.report.lender_rows import lender_notes, lender_rows
 from outputfloor.report.names import CLASS_NOUNS, VIEW_TITLES
@@ -17,6 +18,7 @@ from outputfloor.report.wording import listing, long_date
 ORDER = 110
 
 _RATES = {"pd": "PD", "lgd": "LGD", "pool_rw_irb": "RW"}
+_STANDARDISED = {"pool_rw_sa": "SA"}
 
 
 def chapters(study: Study) -> list[Chapter]:
@@ -29,25 +31,37 @@ def _table(study: Study, asset_class: str) -> Table:
     average = figures.average(asset_class, "all")
     amount = "ead" if any(lender.has("ead") for lender in average.members) else "on_balance"
 
+    rates = {view: _RATES | (_STANDARDISED if _has_own_weights(figures, asset_class, view) else {}) for view in VIEWS}
+
     def cells(lender: Portfolio) -> list[Any]:
         views = {view: figures.portfolio(asset_class, lender.lender, view) for view in VIEWS}
-        whole, performing, top = ([views[view][metric] for metric in _RATES] for view in VIEWS)
+        whole, performing, top = ([views[view][metric] for metric in rates[view]] for view in VIEWS)
         return [_billions(lender, amount), *whole, *performing, _share(views["top"]), *top]
 
     whole, performing, top = (
-        [Column(head, metric_format(metric), VIEW_TITLES[view]) for metric, head in _RATES.items()] for view in VIEWS
+        [Column(head, metric_format(metric), VIEW_TITLES[view]) for metric, head in rates[view].items()]
+        for view in VIEWS
     )
     size = Column("EAD, bn" if amount == "ead" else "Loans, bn", AMOUNT, VIEW_TITLES["all"], width=1.45)
     share = Column("Share", WHOLE_PERCENT, VIEW_TITLES["top"])
     columns = [Column("Lender", width=3), size, *whole, *performing, share, *top]
     notes = [
-        "RW is the IRB risk weight. Share is the top part's share of exposure.",
+        "RW is the IRB risk weight"
+        + ", and SA the standardised one" * any(own != _RATES for own in rates.values())
+        + ".",
+        "Share is the top part's share of exposure.",
         "Loans are on-balance-sheet exposure." * (amount == "on_balance"),
         _dates(study, asset_class),
         *lender_notes(study, asset_class),
     ]
     title = f"Risk characteristics, lender by lender: {CLASS_NOUNS[asset_class]}"
     return Table(f"{asset_class}-inputs", title, columns, lender_rows(study, average, cells), notes, sortable=True)
+
+
+def _has_own_weights(figures: Figures, asset_class: str, view: str) -> bool:
+    """Whether a deal's standardised weight differs by lender, so that the average's does not give it."""
+    found = extremes(figures.lenders(asset_class, view), "pool_rw_sa")
+    return view in SECURITISED_VIEWS and found is not None and found.differ
 
 
 def _billions(lender: Portfolio, metric: str) -> Any:
@@ -76,4 +90,4 @@ def _dates(study: Study, asset_class: str) -> str:
         for day, lenders in pools.groupby("reference_date")["lender"]
         if day != usual
     ]
-    return "; ".join([f"Figures at {long_date(usual)}", *others]) + "."
+    return f"Figures at {long_date(usual)}{', except: ' * bool(others)}{'; '.join(others)}."

@@ -1,5 +1,6 @@
 """The floor's schedule, the panel, the way from a CR6 table to tranches, and the assumptions."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -9,16 +10,18 @@ from outputfloor.portfolios import VIEWS
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.deal_tables import year_columns
 from outputfloor.report.figures import Figures
-from outputfloor.report.formats import COUNT, FINE_PERCENT, PERCENT, WHOLE_PERCENT, is_missing, short_percent
+from outputfloor.report.formats import COUNT, FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format, is_missing, short_percent
 from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, VIEW_TITLES, country_name
 from outputfloor.report.published_study import published_study
 from outputfloor.report.rule_tables import main_assumptions
 from outputfloor.report.study import Study
-from outputfloor.report.tables import BLANK, Cell, Column, Table, total
+from outputfloor.report.tables import BLANK, Column, Table, total
 from outputfloor.report.wording import listing, long_date
 
 ORDER = 20
 
+# From this exposure, amounts in whole millions keep at least four digits.
+_LEAST_IN_MILLIONS = 1e9
 _BAND_COLUMNS = [
     Column("PD band", width=1.8),
     Column("Cumulative share of EAD", WHOLE_PERCENT, width=1.5),
@@ -38,12 +41,20 @@ def chapters(study: Study) -> list[Chapter]:
         "carried_forward": int(pools["carried_forward"].sum()),
         "foundation": int(pools["approach"].fillna("").str.contains("firb").sum()),
         "overridden": int(pools[["override_rw_sa", "override_n", "override_maturity"]].notna().any(axis=1).sum()),
+        "without_sme": _without_sme(pools),
         "schedule": _schedule(figures),
         "panel": _panel(figures, pools),
         "example": _own_example(study) or _published_example(),
         "assumptions": main_assumptions(figures),
     }
     return [Chapter("method", "Method", "method.html", context)]
+
+
+def _without_sme(pools: pd.DataFrame) -> int:
+    """How many lenders' CR6 tables give corporate loans but no SME ones."""
+    read = pools[pools["origin"] == "bands"]
+    corporate, sme = (set(read.loc[read["asset_class"] == name, "lender"]) for name in ("corporate", "sme"))
+    return len(corporate - sme)
 
 
 def _schedule(figures: Figures) -> Table:
@@ -78,23 +89,27 @@ def _own_example(study: Study) -> Table | None:
     own = bands[(bands["asset_class"] == asset_class) & (bands["lender"] == lender)].sort_values("pd_lower")
     own = own.assign(share=own["ead"].cumsum() / own["ead"].sum(), weight=own["rwa"] / own["ead"].where(own["ead"] > 0))
     rows: list[Any] = [
-        [_band_title(band.band), band.share, *([band.pd, band.lgd, band.weight] if band.ead else [BLANK] * 3)]
+        [
+            _band_title(band.band),
+            band.ead,
+            band.rwa,
+            band.share,
+            *([band.pd, band.lgd, band.weight] if band.ead else [BLANK] * 3),
+        ]
         for band in own.itertuples()
     ]
-    for view in reversed(VIEWS):
-        pool = study.figures().portfolio(asset_class, lender, view)
-        share = Cell(pool.number("ead_share"), WHOLE_PERCENT, pool["ead_share"].figure)
-        rows.append(total(VIEW_TITLES[view], share, pool["pd"], pool["lgd"], pool["pool_rw_irb"]))
-    day = (
-        study.panel.pools.set_index(["asset_class", "lender"])
-        .sort_index()
-        .loc[(asset_class, lender)]["reference_date"]
-        .iloc[0]
-    )
-    title = f"From bands to views: {lender}, {CLASS_NOUNS[asset_class]}" + (
-        "" if is_missing(day) else f", {long_date(day)}"
-    )
-    return Table("example-views", title, _BAND_COLUMNS, rows, ["EAD is after conversion factors and risk mitigation."])
+    amounts = Format(0, scale=6 if own["ead"].sum() >= _LEAST_IN_MILLIONS else 0)
+    views = {view: study.figures().portfolio(asset_class, lender, view) for view in reversed(VIEWS)}
+    for view, pool in views.items():
+        ead, share = replace(pool["ead"], format=amounts), replace(pool["ead_share"], format=WHOLE_PERCENT)
+        rwa = pool.number("ead") * pool.number("pool_rw_irb")
+        rows.append(total(VIEW_TITLES[view], ead, rwa, share, pool["pd"], pool["lgd"], pool["pool_rw_irb"]))
+    source = study.panel.pools.query("asset_class == @asset_class and lender == @lender").iloc[0]
+    day = "" if is_missing(source["reference_date"]) else f", {long_date(source['reference_date'])}"
+    unit = ("Amount" if is_missing(source["currency"]) else source["currency"]) + ", million" * bool(amounts.scale)
+    columns = [_BAND_COLUMNS[0], *(Column(head, amounts, unit) for head in ("EAD", "RWA")), *_BAND_COLUMNS[1:]]
+    title = f"From bands to views: {lender}, {CLASS_NOUNS[asset_class]}{day}"
+    return Table("example-views", title, columns, rows, ["EAD is after conversion factors and risk mitigation."])
 
 
 def _published_example() -> Table:

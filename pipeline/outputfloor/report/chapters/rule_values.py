@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from outputfloor.report.chapter import Chapter
+from outputfloor.report.rule_tables import full_meaning, value_text
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Cell, Column, Row, Table, heading
 from outputfloor.scenarios import MARKS, Scenario, Setting
@@ -15,7 +16,7 @@ _COLUMNS = (
     Column("Rule or assumption", width=6.4),
     Column("Value", width=2.2),
     Column("Source", width=3.8),
-    Column("Status", width=2),
+    Column("Status", width=1.5),
 )
 
 
@@ -51,7 +52,7 @@ def _by_section(settings: Iterable[Setting]) -> list[Row]:
 
 def _differences(other: Scenario, main: Scenario) -> list[Row]:
     differing = [
-        _row(f"{section_titles()[setting.section]}: {setting.meaning}", setting)
+        _row(full_meaning(setting), setting)
         for key, setting in other.settings.items()
         if other.is_active(key)
         and (setting.value != main[key] or (setting.value is not None and not main.is_active(key)))
@@ -63,4 +64,4 @@ def _differences(other: Scenario, main: Scenario) -> list[Row]:
 def _row(meaning: str, setting: Setting) -> Row:
     doubtful = setting.proposed or setting.mark == "unverified"
     status = Cell(setting.label, tone="close" if doubtful else None)
-    return Row([meaning, setting.text.replace("_", " "), setting.source, status])
+    return Row([meaning, value_text(setting), setting.source, status])

@@ -34,14 +34,15 @@ _COLUMNS = (
 
 @dataclass(frozen=True)
 class Verdict:
-    """A scenario against the main case, on the deals that both can work out."""
+    """A scenario against the main case, on the deals that both can work out. `last_passes` is in its last year."""
 
     scenario: Scenario
     year: str
     tested: int
     passes: int
     passes_in_main: int
-    outcomes: dict[str, list[str]]
+    last_passes: int
+    outlook: findings.Outlook
 
 
 @dataclass(frozen=True)
@@ -59,11 +60,13 @@ def chapters(study: Study) -> list[Chapter]:
     main, *others = cases = [study.figures(position) for position in range(len(study.results))]
     verdicts = [_verdict(case, main) for case in others]
     most_gained = max(verdict.passes - verdict.passes_in_main for verdict in verdicts)
+    gainers = [each for each in verdicts if each.passes - each.passes_in_main == most_gained]
     context = {
         "main": _verdict(main, main),
         "verdicts": verdicts,
         "most_gained": most_gained,
-        "gainers": [_name(each.scenario) for each in verdicts if each.passes - each.passes_in_main == most_gained],
+        "gainers": [_name(each.scenario) for each in gainers],
+        "passing_gains": [each for each in gainers if each.last_passes < each.passes],
         "labelled": {
             label: [case.scenario.name for case in cases if label in case.scenario.labels]
             for label in ("proposed", "unverified")
@@ -85,13 +88,15 @@ def _verdict(case: Figures, main: Figures) -> Verdict:
         if own.has("srt_passes") and own.number("securitised_lenders") == in_main.number("securitised_lenders")
         if in_main.has("srt_passes")
     ]
+    last_passes = (own.in_year("srt_passes", case.scenario.years[-1]) for own, _ in pairs)
     return Verdict(
         case.scenario,
         year=case.year_name(case.scenario.headline_year),
         tested=sum(int(own.number("securitised_lenders")) for own, _ in pairs),
         passes=sum(int(own.number("srt_passes")) for own, _ in pairs),
         passes_in_main=sum(int(in_main.number("srt_passes")) for _, in_main in pairs),
-        outcomes=findings.outcomes(case.deals),
+        last_passes=sum(int(cell.value) for cell in last_passes if not cell.missing),
+        outlook=findings.outlook(case.deals),
     )
 
 
@@ -184,10 +189,12 @@ def _charts(asset_class: str, deals: dict[str, list[Portfolio]]) -> list[Chart]:
         )
     ]
     loans = CLASS_NOUNS[asset_class]
-    return [
+    charts = [
         Chart(f"multipliers-{asset_class}", f"Capital multipliers of {loans} by scenario", multipliers, notes),
         Chart(f"transfer-{asset_class}", f"Risk transfer and capital relief on {loans} by scenario", transfer, notes),
     ]
+    some_pass = any(each.number("srt_passes") > 0 for averages in deals.values() for each in averages)
+    return charts if some_pass else charts[:1]
 
 
 def _calendar_table(cases: Sequence[Figures]) -> Table | None:
@@ -207,7 +214,8 @@ def _calendar_table(cases: Sequence[Figures]) -> Table | None:
     columns = [Column("", width=2.8), *(Column(str(year), MULTIPLE) for year in calendar)]
     title = "The floored SEC-SA weight over the SEC-IRBA weight, by calendar year"
     notes = [
-        f"Averages of lenders. Above 1, marked {FLOOR_BINDS}, the floor binds. A dash is a year before the floor "
-        "begins, or after the last that the scenario models."
+        f"Averages of lenders. Above 1, marked {FLOOR_BINDS}, the floor binds.",
+        "A dash is a year before the floor begins, or after the last that the scenario models."
+        * any(year not in years for years in by_calendar for year in calendar),
     ]
     return Table("scenario-calendar", title, columns, rows, notes)

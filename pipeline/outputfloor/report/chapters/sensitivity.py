@@ -1,26 +1,22 @@
 """How far each assumption moves the headline results, and which conclusions survive them all."""
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from math import inf, isnan
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from math import isnan
+from typing import Any
 
 from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.charts import Chart, Swing, Tornado
-from outputfloor.report.figures import FAILS, PASSES, Figures, Portfolio, metric_format
+from outputfloor.report.figures import FAILS, PASSES, Figures, metric_format
 from outputfloor.report.findings import name_deals
-from outputfloor.report.formats import MULTIPLE, WHOLE_PERCENT, YEAR
+from outputfloor.report.formats import MULTIPLE, NOT_AVAILABLE, YEAR
 from outputfloor.report.names import CLASS_TITLES, DEAL_NOUNS, DEALS
 from outputfloor.report.study import Study
 from outputfloor.report.tables import BLANK, Cell, Column, Row, Table, heading
+from outputfloor.report.trials import QUESTIONS, Question, Run, Trial, trials_of
 from outputfloor.study.sensitivity import BASE, cases
 
 ORDER = 64
-
-# A row of sensitivity.csv.
-Run = dict[str, Any]
 
 _SHOWN = {
     "multiplier_irb": "IRB multiplier",
@@ -31,78 +27,16 @@ _SHOWN = {
 }
 
 
-class Question(NamedTuple):
-    head: str
-    clause: str
-    answer: Callable[[Run], bool]
-
-
-def _hits_harder(run: Run) -> bool:
-    """As in the summary, two rises that print alike are level."""
-    pool, tranches = (max(run[ratio] - 1, 0) for ratio in ("securitised_pool_ratio", "securitisation_ratio"))
-    return tranches > pool and WHOLE_PERCENT(tranches) != WHOLE_PERCENT(pool)
-
-
-def _binds_sooner(run: Run) -> bool:
-    pool, tranches = (inf if isnan(run[y]) else run[y] for y in ("pool_switch_year", "securitisation_switch_year"))
-    return tranches < pool
-
-
-_QUESTIONS = (
-    Question(
-        "The floor ever binds on the deal",
-        "the floor ever binds on the securitisation",
-        lambda run: not isnan(run["securitisation_switch_year"]),
-    ),
-    Question("It binds sooner than on the pool", "it binds sooner than on the pool", _binds_sooner),
-    Question("It adds more than to the pool", "it adds more to the deal's capital than to the pool's", _hits_harder),
-    Question(
-        "Most lenders fail SRT",
-        "most lenders fail to transfer significant risk",
-        lambda run: run["srt_passes"] < run["lenders"] / 2,
-    ),
-)
-
-
-@dataclass(frozen=True)
-class Trial:
-    """One deal as the main case has it, and under each case that bears on it."""
-
-    deal: Portfolio
-    base: Run
-    runs: list[Run]
-
-    @property
-    def available(self) -> list[Run]:
-        return [run for run in self.runs if run["status"] == "ok"]
-
-    def overturning(self, question: Question) -> list[Run]:
-        return [run for run in self.available if question.answer(run) != question.answer(self.base)]
-
-    def swings(self) -> list[Swing]:
-        """The lowest and highest result of each assumption, the main case's own value of it included."""
-        swings = []
-        for assumption in dict.fromkeys(run["assumption"] for run in self.runs):
-            ratios = [run["securitisation_ratio"] for run in self.available if run["assumption"] == assumption]
-            reach = [*ratios, self.base["securitisation_ratio"]]
-            swings.append(Swing(assumption, min(reach), max(reach)) if ratios else Swing(assumption, None, None))
-        return swings
-
-
 def chapters(study: Study) -> list[Chapter]:
     figures = study.figures()
-    runs = defaultdict(list)
-    for run in figures.results.sensitivity.to_dict("records"):
-        runs[run["asset_class"], run["view"]].append(run)
-    deals = [deal for deal in figures.deals if deal.has("securitisation_ratio")]
-    trials = [Trial(deal, (own := runs[deal.asset_class, deal.view])[0], own[1:]) for deal in deals]
+    trials = trials_of(figures)
     if not trials:
         return []
     context = {
         "cases": len({_case(run) for trial in trials for run in trial.available}),
-        "conclusions": len(trials) * len(_QUESTIONS),
-        "surviving": sum(not trial.overturning(question) for trial in trials for question in _QUESTIONS),
-        "questions": [_survival(question, trials) for question in _QUESTIONS],
+        "conclusions": len(trials) * len(QUESTIONS),
+        "surviving": sum(not trial.overturning(question) for trial in trials for question in QUESTIONS),
+        "questions": [_survival(question, trials) for question in QUESTIONS],
         "untested": list(dict.fromkeys(_case(run) for trial in trials for run in trial.runs if run["status"] != "ok")),
         "left_out": name_deals(deal for deal in figures.deals if not deal.has("securitisation_ratio")),
         "widest": _widest(trials),
@@ -127,12 +61,25 @@ def _survival(question: Question, trials: Sequence[Trial]) -> dict[str, Any]:
     }
 
 
+def _swings(trial: Trial) -> list[Swing]:
+    """The lowest and highest result of each assumption that moves it, the main case's own value included."""
+    swings = []
+    for assumption in dict.fromkeys(run["assumption"] for run in trial.runs):
+        ratios = [run["securitisation_ratio"] for run in trial.available if run["assumption"] == assumption]
+        reach = [*ratios, trial.base["securitisation_ratio"]]
+        if not ratios:
+            swings.append(Swing(assumption, None, None))
+        elif MULTIPLE(min(reach)) != MULTIPLE(max(reach)):
+            swings.append(Swing(assumption, min(reach), max(reach)))
+    return swings
+
+
 def _widest(trials: Sequence[Trial]) -> dict[str, Any] | None:
     swings: list[dict[str, Any]] = [
         {"deal": trial.deal, "assumption": swing.name, "low": swing.low, "high": swing.high}
         for trial in trials
-        for swing in trial.swings()
-        if MULTIPLE(swing.low) != MULTIPLE(swing.high)
+        for swing in _swings(trial)
+        if swing.low is not None
     ]
     return max(swings, key=lambda swing: swing["high"] - swing["low"], default=None)
 
@@ -141,11 +88,11 @@ def _survival_table(trials: Sequence[Trial]) -> Table:
     def verdict(trial: Trial, question: Question) -> Cell:
         answer = "Yes" if question.answer(trial.base) else "No"
         if causes := dict.fromkeys(run["assumption"] for run in trial.overturning(question)):
-            return Cell(f"{answer}; turns on: {', '.join(causes)}", tone="bad", symbol=FAILS)
+            return Cell(f"{answer}: {', '.join(causes)}", tone="bad", symbol=FAILS)
         return Cell(answer, tone="good", symbol=PASSES)
 
-    columns = [Column("", width=2.4), *(Column(question.head) for question in _QUESTIONS)]
-    rows = [[trial.deal.title, *(verdict(trial, question) for question in _QUESTIONS)] for trial in trials]
+    columns = [Column("Deal", width=2), *(Column(question.head) for question in QUESTIONS)]
+    rows = [[trial.deal.title, *(verdict(trial, question) for question in QUESTIONS)] for trial in trials]
     notes = [
         f"The main case's answer. {PASSES} It holds in every case tested. {FAILS} The assumptions named reverse it."
     ]
@@ -153,20 +100,24 @@ def _survival_table(trials: Sequence[Trial]) -> Table:
 
 
 def _tornadoes(view: str, trials: Sequence[Trial]) -> Chart | None:
+    swings = [(trial, own) for trial in trials if trial.deal.view == view and (own := _swings(trial))]
     panels = [
         Tornado(
             title=f"{CLASS_TITLES[trial.deal.asset_class]}: {MULTIPLE(trial.base['securitisation_ratio'])}",
             format=MULTIPLE,
             base=trial.base["securitisation_ratio"],
-            swings=trial.swings(),
-            low_name="Lowest result",
-            high_name="Highest result",
+            swings=own,
+            # Panels stand two abreast, and a pair shares its height.
+            rows=max(len(other) for _, other in swings[place - place % 2 :][:2]),
         )
-        for trial in trials
-        if trial.deal.view == view
+        for place, (trial, own) in enumerate(swings)
     ]
     title = f"How far each assumption moves the floored weight over the IRB weight: {DEAL_NOUNS[view]} deals"
-    notes = ["The line is the main case; above 1 the floor binds. No bar: no effect on this ratio. n/a: not available."]
+    notes = [
+        "The line is the main case, and each bar runs from the lowest result to the highest. Above 1 the floor binds.",
+        "Assumptions with no effect are left out.",
+        f"n/a: {NOT_AVAILABLE}." * any(swing.low is None for _, own in swings for swing in own),
+    ]
     return Chart(f"tornado-{view}", title, panels, notes) if panels else None
 
 
@@ -194,7 +145,7 @@ def _case_table(figures: Figures, trials: Sequence[Trial]) -> Table:
         "Pass SRT counts the lenders that pass under both approaches. A dash: the case does not bear on these deals. "
         "The principle-based test is not law, and its allocation of losses is unverified."
     ]
-    return Table("sensitivity-cases", "The results in each case", [Column("Case", width=4.8), *columns], rows, notes)
+    return Table("sensitivity-cases", "The results in each case", [Column("Case", width=9), *columns], rows, notes)
 
 
 def _cell(figures: Figures, run: Run | None, metric: str) -> Cell:

@@ -101,7 +101,7 @@ def _tables_used(used: pd.DataFrame) -> Table | None:
             ]
             for row in tables.itertuples()
         ]
-    widths = {"Used as": 1.3, "Class as printed": 7, "Approach": 1.1, "Date": 1.3, "Page or sheet": 1.3, "Checks": 1}
+    widths = {"Used as": 1.3, "Class as printed": 7, "Approach": 1.1, "Date": 1.3, "Page or sheet": 2.2, "Checks": 1}
     columns = [Column(head, width=width) for head, width in widths.items()]
     return Table("tables-used", "The CR6 tables behind the pools", columns, rows) if rows else None
 

@@ -13,6 +13,8 @@ from outputfloor.report.formats import is_missing, short_percent
 from outputfloor.report.names import DEALS
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Table
+from outputfloor.report.trials import HITS_HARDER, trials_of
+from outputfloor.report.wording import listing
 
 ORDER = 0
 
@@ -20,6 +22,7 @@ ORDER = 0
 def chapters(study: Study) -> list[Chapter]:
     figures = study.figures()
     deals = figures.deals
+    trials = trials_of(figures)
     context = {
         "outlook": findings.outlook(figures.deals),
         "pool_switches": findings.switches(figures, "performing", "pool"),
@@ -27,6 +30,9 @@ def chapters(study: Study) -> list[Chapter]:
         "multiplier_sa": findings.extremes(deals, "multiplier_sa"),
         "passes": findings.passes(deals),
         "thickening": findings.thickening(deals),
+        "modelled": sum(one.has("sec_rw_irb") for deal in deals if deal.view == "performing" for one in deal.members),
+        "firm": findings.name_deals(trial.deal for trial in trials if not trial.overturning(HITS_HARDER)),
+        "fragile": findings.name_deals(trial.deal for trial in trials if trial.overturning(HITS_HARDER)),
         "chart": _chart(figures),
         "table": _table(deals),
     }
@@ -41,7 +47,9 @@ def _chart(figures: Figures) -> Chart:
         for view in SECURITISED_VIEWS
     ]
     floor = short_percent(figures.floor(figures.scenario.headline_year))
-    return Chart("summary-rise", f"Rise in capital at a floor of {floor}, average of lenders", panels)
+    partial = listing(findings.partly_modelled(deal for deal in figures.deals if deal.has("securitisation_ratio")))
+    notes = [f"For {partial}, both bars leave out the lenders whose deals cannot be modelled."] if partial else []
+    return Chart("summary-rise", f"Rise in capital on the average pool at a floor of {floor}", panels, notes)
 
 
 def _table(deals: Sequence[Portfolio]) -> Table:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 import pandas as pd
 
@@ -10,16 +11,17 @@ from outputfloor.report.chapter import Chapter
 from outputfloor.report.charts import Chart
 from outputfloor.report.charts.trends import Track, Trends
 from outputfloor.report.formats import FINE_PERCENT, PERCENT, Format
-from outputfloor.report.names import CLASS_TITLES
+from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, approach_change
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Cell, Column, Row, Table, heading
-from outputfloor.report.wording import direction
-from outputfloor.warehouse.breaks import breaks_passed
+from outputfloor.report.wording import count, direction
+from outputfloor.warehouse.breaks import breaks_passed, describe_breaks
 
 ORDER = 72
 
-_MOST_LINES = 8
+_MOST_LINES = 6
 _PORTFOLIO = ["asset_class", "lender"]
+_CHARTED = (("pool_rw_irb", "IRB risk weight", PERCENT), ("pd", "PD", FINE_PERCENT))
 
 
 def chapters(study: Study) -> list[Chapter]:
@@ -27,40 +29,64 @@ def chapters(study: Study) -> list[Chapter]:
     history = history[history.duplicated(_PORTFOLIO, keep=False)]
     if history.empty:
         return []
-    history = history.assign(rules=breaks_passed(history))
+    notes = study.panel.panel_notes
+    history = _in_stretches(history, notes[notes["kind"] == "jump"])
     spans = _first_and_last(history)
     moves = [direction(change, "up", "down", "flat") for change in spans["change"].dropna()]
-    notes = study.panel.panel_notes
+    crossing = history[history.groupby(_PORTFOLIO)["rules"].transform("nunique") > 1]
     context = {
         "portfolios": len(spans),
         "first": history["reference_date"].min(),
         "last": history["reference_date"].max(),
+        "same_period": len(spans.drop_duplicates(["reference_date_first", "reference_date_last"])) == 1,
         "compared": len(moves),
         "rose": moves.count("up"),
         "fell": moves.count("down"),
         "broken": len(spans) - len(moves),
         "charts": [_chart(history, name, title, shown) for name, title, shown in _CHARTED],
         "table": _table(spans),
-        "breaks": list(notes.loc[notes["kind"] == "break", "message"]),
+        "rule_breaks": list(describe_breaks(crossing, crossed_only=True)) if len(crossing) else [],
+        "own_breaks": [
+            row | {"loans": CLASS_NOUNS[row["asset_class"]]} for row in history[history["own_break"]].to_dict("records")
+        ],
         "restated": int((notes["kind"] == "restated").sum()),
-        "jumps": int((notes["kind"] == "jump").sum()),
     }
     return [Chapter("trend", "The pools over time", "trend.html", context)]
 
 
-_CHARTED = (("pool_rw_irb", "IRB risk weight", PERCENT), ("pd", "PD", FINE_PERCENT))
+def _in_stretches(history: pd.DataFrame, jumps: pd.DataFrame) -> pd.DataFrame:
+    """Dates compare only within a `stretch`, which a change of rule or of approach ends, as does a jump."""
+    before = history.groupby(_PORTFOLIO)[["reference_date", "approach"]].shift()
+    history = history.assign(
+        rules=breaks_passed(history),
+        previous_date=before["reference_date"],
+        moved=list(map(approach_change, before["approach"], history["approach"])),
+    )
+    history["jumped"] = [_jumped(step, jumps) for step in history.to_dict("records")]
+    history["own_break"] = history["jumped"] | (history["moved"] != "")
+    return history.assign(stretch=history["rules"] + history.groupby(_PORTFOLIO)["own_break"].cumsum())
+
+
+def _jumped(step: dict[str, Any], jumps: pd.DataFrame) -> bool:
+    """A jump's note names the two dates."""
+    return any(
+        (asset_class, lender) == (step["asset_class"], step["lender"])
+        and f"{step['previous_date']} and {step['reference_date']}" in message
+        for asset_class, lender, message in zip(jumps["asset_class"], jumps["lender"], jumps["message"], strict=True)
+    )
 
 
 def _first_and_last(history: pd.DataFrame) -> pd.DataFrame:
     first, last = (history.drop_duplicates(_PORTFOLIO, keep=keep) for keep in ("first", "last"))
     spans = first.merge(last, on=_PORTFOLIO, suffixes=("_first", "_last"))
     change = spans["pool_rw_irb_last"] - spans["pool_rw_irb_first"]
-    return spans.assign(change=change.where(spans["rules_first"] == spans["rules_last"]))
+    return spans.assign(change=change.where(spans["stretch_first"] == spans["stretch_last"]))
 
 
 def _chart(history: pd.DataFrame, metric: str, title: str, shown: Format) -> Chart | None:
-    dates = history.groupby("lender")["reference_date"].nunique().sort_values(ascending=False, kind="stable")
-    lenders = list(dates.index[:_MOST_LINES])
+    days = pd.to_datetime(history["reference_date"]).groupby(history["lender"])
+    periods = (days.max() - days.min()).sort_values(ascending=False, kind="stable")
+    lenders = list(periods.index[:_MOST_LINES])
     drawn = history[history["lender"].isin(lenders)].dropna(subset=metric)
     panels = [
         Trends(
@@ -73,16 +99,20 @@ def _chart(history: pd.DataFrame, metric: str, title: str, shown: Format) -> Cha
         for asset_class in ASSET_CLASSES
         if len(pools := drawn[drawn["asset_class"] == asset_class])
     ]
-    notes = ["A year's label stands at its 31 December. A line is broken where the rules changed."]
-    if len(dates) > _MOST_LINES:
-        notes.append(f"The {_MOST_LINES} lenders with the most dates are drawn.")
+    notes = [
+        "A year's label stands at its 31 December.",
+        "A line stops where its series breaks." * bool((drawn.groupby(_PORTFOLIO)["stretch"].nunique() > 1).any()),
+        "A line is dotted across years with no figures."
+        * any(track.gaps for panel in panels for track in panel.tracks),
+        f"The {count(_MOST_LINES, 'lender')} with the longest series are drawn." * (len(periods) > _MOST_LINES),
+    ]
     return Chart(f"trend-{metric}", f"{title} of the performing pools over time", panels, notes) if panels else None
 
 
 def _track(series: pd.DataFrame, lender: str, colour: int, metric: str) -> Track:
     stretches = [
         list(zip(map(date.fromisoformat, stretch["reference_date"]), stretch[metric], strict=True))
-        for _, stretch in series.groupby("rules")
+        for _, stretch in series.groupby("stretch")
     ]
     return Track(lender, colour, stretches)
 
@@ -90,7 +120,7 @@ def _track(series: pd.DataFrame, lender: str, colour: int, metric: str) -> Track
 def _table(spans: pd.DataFrame) -> Table:
     ends = (("first", "First date"), ("last", "Last date"))
     figures = (
-        ("reference_date", Column("Date", width=1.5)),
+        ("reference_date", Column("Date", width=1.5, align="right")),
         ("pd", Column("PD", FINE_PERCENT)),
         ("lgd", Column("LGD", PERCENT)),
         ("pool_rw_irb", Column("Risk weight", PERCENT)),
@@ -104,5 +134,5 @@ def _table(spans: pd.DataFrame) -> Table:
             rows.append([span["lender"], *(span[f"{name}_{end}"] for end, _ in ends for name, _ in figures), change])
     columns = [replace(column, group=group) for _, group in ends for _, column in figures]
     columns = [Column("Lender"), *columns, Column("Change in risk weight", Format(1, " pp", signed=True), width=1.3)]
-    notes = ["pp: percentage points. A break means that the rules changed between the two dates."]
+    notes = ["pp: percentage points. At a break, the two dates do not compare."]
     return Table("trend-spans", "Performing pools at their first and last dates", columns, rows, notes, sortable=True)

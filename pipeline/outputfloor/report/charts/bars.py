@@ -114,7 +114,7 @@ class Waterfall(Panel):
         axes.hlines(levels[1:], np.arange(len(values)) + 0.33, np.arange(len(values)) + 0.67, MUTED, linewidths=0.5)
         for place, start, end, value in zip(places, starts, ends, [*values, levels[-1]], strict=True):
             top, label = (0, _MISSING) if isnan(end) else (max(start, end), self.format(value))
-            canvas.label(axes, place, top, label, dy=6, bold=place == len(values))
+            canvas.label(axes, place, top, label, dy=6, bold=place == len(values), backed=True)
 
     def describe(self) -> str:
         values = numbers(step.value for step in self.steps)
@@ -133,26 +133,23 @@ class Swing:
 
 @dataclass(frozen=True)
 class Tornado(Panel):
-    """Swings about a base value, the widest first."""
+    """Swings about a base value, the widest first. `rows` keeps room for that many, to match a neighbour."""
 
     base: float
     swings: Sequence[Swing]
-    low_name: str = "Assumption set low"
-    high_name: str = "Assumption set high"
+    rows: int = 0
 
     def natural_height(self) -> float:
-        return 55 + 19 * len(self.swings)
+        return 36 + 12 * max(len(self.swings), self.rows)
 
     def draw(self, canvas: Canvas) -> None:
         swings = sorted(self.swings, key=lambda swing: -np.ptp(self._reach(swing)))
-        sides = {self.low_name: numbers(s.low for s in swings), self.high_name: numbers(s.high for s in swings)}
-        canvas.legend((name, canvas.palette.colour(side), "box") for side, name in enumerate(sides))
         values = [self.base, *(value for swing in swings for value in self._reach(swing))]
-        axes = canvas.sideways_axes([swing.name for swing in swings], scale(values, self.format, False, steps=4))
-        rows = np.arange(len(swings))
-        for side, ends in enumerate(sides.values()):
-            bases = [self.base] * len(swings)
-            draw_boxes(axes, rows + 0.34 * side - 0.17, bases, ends, 0.34, canvas.palette.colour(side), sideways=True)
+        names = [swing.name for swing in swings] + [""] * (self.rows - len(swings))
+        axes = canvas.sideways_axes(names, scale(values, self.format, False, steps=4))
+        rows, bases = range(len(swings)), [self.base] * len(swings)
+        for side, ends in enumerate((numbers(s.low for s in swings), numbers(s.high for s in swings))):
+            draw_boxes(axes, rows, bases, ends, 0.66, canvas.palette.colour(side), sideways=True)
         axes.axvline(self.base, color=INK, linewidth=0.8)
         for row, swing in enumerate(swings):
             if all(map(isnan, numbers([swing.low, swing.high]))):

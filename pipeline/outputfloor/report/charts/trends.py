@@ -1,9 +1,10 @@
 """Lines through time, each with dates of its own, and with a gap where its series breaks."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from datetime import date
-from math import ceil, floor
+from itertools import pairwise
+from math import ceil, floor, nan
 
 from outputfloor.report.charts.canvas import Canvas, scale
 from outputfloor.report.charts.labels import LINE
@@ -11,6 +12,8 @@ from outputfloor.report.charts.lines import thinned
 from outputfloor.report.charts.model import Panel, spell_out
 
 Point = tuple[date, float]
+
+_LONGEST_STEP_DAYS = 550
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,12 @@ class Track:
     @property
     def points(self) -> list[Point]:
         return [point for stretch in self.stretches for point in stretch]
+
+    @property
+    def gaps(self) -> list[tuple[Point, Point]]:
+        """Neighbours in a stretch with a year's figures missing between them."""
+        steps = (step for stretch in self.stretches for step in pairwise(stretch))
+        return [(start, end) for start, end in steps if (end[0] - start[0]).days > _LONGEST_STEP_DAYS]
 
 
 @dataclass(frozen=True)
@@ -38,9 +47,10 @@ class Trends(Panel):
         labels = thinned([str(year) for year in years], canvas.width - 30)
         canvas.label_bottom(axes, {years[0] + place: label for place, label in labels.items()}, "")
         for track in self.tracks:
-            for stretch in track.stretches:
-                x, y = [_year_end_scale(day) for day, _ in stretch], [value for _, value in stretch]
-                axes.plot(x, y, color=canvas.palette.colour(track.colour), marker="o", markersize=2.8, clip_on=False)
+            look = {"color": canvas.palette.colour(track.colour), "clip_on": False}
+            axes.plot(*_line(track.stretches, {end for _, end in track.gaps}), marker="o", markersize=2.8, **look)
+            if track.gaps:
+                axes.plot(*_line(track.gaps), linestyle=":", linewidth=0.9, **look)
 
     def describe(self) -> str:
         lines = ["Line chart."]
@@ -48,6 +58,17 @@ class Trends(Panel):
             days, values = zip(*track.points, strict=True)
             lines.append(f"{track.name}: {spell_out((f'at {day}' for day in days), values, self.format)}.")
         return " ".join(lines)
+
+
+def _line(stretches: Sequence[Sequence[Point]], restarts: Container[Point] = ()) -> tuple[list[float], list[float]]:
+    """The x and y of one line, lifted before each stretch and each of the `restarts`."""
+    points = []
+    for stretch in stretches:
+        for point in stretch:
+            points += [(nan, nan)] * (point == stretch[0] or point in restarts) + [
+                (_year_end_scale(point[0]), point[1])
+            ]
+    return [x for x, _ in points], [y for _, y in points]
 
 
 def _year_end_scale(day: date) -> float:
