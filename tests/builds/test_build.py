@@ -11,7 +11,7 @@ from outputfloor.builds import steps
 from outputfloor.builds.folder import BuildFolder
 from outputfloor.errors import InputError
 from outputfloor.manifest import output_differences, read_manifest
-from support.editions import contents, read_csv, write_document
+from support.editions import contents, heed_ctrl_c, read_csv, write_document
 from support.panels import table
 
 
@@ -38,7 +38,9 @@ def built(first, tmp_path):
 
 def start_build(root):
     command = [sys.executable, "-m", "outputfloor", "build", root / "edition", "--out", root / "out", "--no-pdf"]
-    return subprocess.Popen(command, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL, encoding="utf-8")
+    return subprocess.Popen(
+        command, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL, encoding="utf-8", preexec_fn=heed_ctrl_c
+    )
 
 
 def test_an_unreadable_document_is_named_and_the_others_are_built(first):

@@ -15,7 +15,7 @@ from outputfloor.assets.resources import BuildSettings
 from outputfloor.assets.run import run_build
 from outputfloor.assets.sensor import edition_changed
 from outputfloor.definitions import defs
-from support.editions import read_csv, write_document
+from support.editions import heed_ctrl_c, read_csv, write_document
 from support.panels import BOOK, table
 
 
@@ -85,7 +85,15 @@ def test_the_ui_serves_on_loopback_and_its_sensor_launches_a_build(edition, tmp_
     environment = {name: value for name, value in os.environ.items() if name != "DAGSTER_HOME"}
     log = tmp_path / "ui.log"
     with log.open("w") as file:
-        ui = subprocess.Popen(command, stdout=file, stderr=file, cwd=tmp_path, env=environment, start_new_session=True)
+        ui = subprocess.Popen(
+            command,
+            stdout=file,
+            stderr=file,
+            cwd=tmp_path,
+            env=environment,
+            start_new_session=True,
+            preexec_fn=heed_ctrl_c,
+        )
     try:
         statuses, deadline = [], time.monotonic() + 300
         while not {"SUCCESS", "FAILURE"} & set(statuses) and ui.poll() is None and time.monotonic() < deadline:

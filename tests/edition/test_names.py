@@ -77,3 +77,10 @@ def test_a_subsidiary_is_not_proposed_as_its_parent():
         "b.pdf": "North",
         "c.pdf": "North UK",
     }
+
+
+def test_a_group_and_its_subsidiary_are_pointed_out():
+    files = {"north.pdf": ("North Group", "GBP"), "north-holdings.pdf": ("NH Group", "GBP"), "south.pdf": ("S", "GBP")}
+    assert doubts(*read(files)) == [
+        "north and north-holdings may be one group. Each counts as a lender in the averages."
+    ]

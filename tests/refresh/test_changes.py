@@ -59,3 +59,9 @@ def test_a_portfolio_that_loses_its_pd_is_not_available_rather_than_failing(old,
     changes = compare(old, edition(tmp_path, {"north": LIGHT, "south": blank}))
     assert {move.new for move in changes.moves if move.lender == "south" and "srt" in move.metric} == {"not available"}
     assert headline(changes, "sec_rw_irb")[2:] == [0, 0]
+
+
+def test_a_renamed_lender_neither_leaves_nor_joins(old, tmp_path):
+    changes = compare(old, edition(tmp_path, {"North Bank plc": LIGHT, "south": HEAVY}))
+    assert changes.membership == [("corporate", [], [], ["North Bank plc", "south"])]
+    assert headline(changes, "pool_rw_irb") == pytest.approx([0.15, 0, 0.15, 0])

@@ -1,6 +1,7 @@
 """Small editions of typed CSV documents, which are quick to read."""
 
 import csv
+import signal
 
 from outputfloor.builds import steps
 from outputfloor.builds.request import BuildRequest, Progress
@@ -15,6 +16,11 @@ class Listener(Progress):
 
     def say(self, message):
         self.messages.append(message)
+
+
+def heed_ctrl_c():
+    """For a child process, which would inherit an ignored SIGINT from tests run in the background."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def write_document(path, *tables):

@@ -56,6 +56,11 @@ def doubts(edition: Edition, summaries: Mapping[str, Summary]) -> list[str]:
                 bank = next((name for name in lenders_of if same_lender(name, summary.publisher)), summary.publisher)
                 lenders_of[bank][lender] = None
     assigned = {document.lender for document in edition.documents if document.assigned}
+    entering = [each.lender for each in edition.documents if summaries[each.name].tables and not each.assigned]
+    for one, other in combinations(dict.fromkeys(entering), 2):
+        one_bank = any({one, other} <= set(lenders) for lenders in lenders_of.values())
+        if may_be_same_lender(one, other) and not same_lender(one, other) and not one_bank:
+            found.append(f"{one} and {other} may be one group. Each counts as a lender in the averages.")
     return found + [
         f"{bank} seems to enter {len(lenders)} times, as {', '.join(lenders)}. Each counts as a lender in the averages."
         for bank, lenders in lenders_of.items()

@@ -53,8 +53,20 @@ class Changes:
 
 
 def compare(old: Snapshot, new: Snapshot) -> Changes:
+    old = old.renamed(_new_names(old, new))
     membership, moves, rules = _membership(old, new), _moves(old, new), _rule_changes(old, new)
     return Changes(old, new, membership, moves, rules, attribute_changes(old, new), _cautions(old, new))
+
+
+def _new_names(old: Snapshot, new: Snapshot) -> dict[str, str]:
+    """Lenders that only changed their name, known by a document or a publisher that both builds have."""
+    before, after = old.panel.documents, new.panel.documents
+    gone = before[~before["lender"].map(name_key).isin(after["lender"].map(name_key))]
+    come = after[~after["lender"].map(name_key).isin(before["lender"].map(name_key))]
+    links = pd.concat(gone.dropna(subset=shared).merge(come, on=shared) for shared in ("sha256", "publisher"))
+    pairs = links[["lender_x", "lender_y"]].drop_duplicates()
+    one_to_one = pairs[~pairs["lender_x"].duplicated(keep=False) & ~pairs["lender_y"].duplicated(keep=False)]
+    return dict(one_to_one.itertuples(index=False))
 
 
 def _membership(old: Snapshot, new: Snapshot) -> list[Membership]:

@@ -1,6 +1,7 @@
 """One build's main case, as it was published."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
@@ -22,10 +23,12 @@ class Snapshot:
     portfolios: pd.DataFrame
     averages: pd.DataFrame
 
-    @property
-    def reference_date(self) -> str | None:
-        """That of most of its portfolios, as ISO text."""
-        return max(self.panel.pools["reference_date"].mode(), default=None)
+    def renamed(self, names: Mapping[str, str]) -> "Snapshot":
+        def rename(frame: pd.DataFrame) -> pd.DataFrame:
+            return frame.assign(lender=frame["lender"].replace(names))
+
+        panel = replace(self.panel, pools=rename(self.panel.pools))
+        return replace(self, panel=panel, portfolios=rename(self.portfolios))
 
 
 def read_snapshot(build: Path) -> Snapshot:

@@ -20,11 +20,11 @@ def diff(old: Path, new: Path, out: Path | None) -> None:
     """
     from outputfloor.refresh.changes import compare
     from outputfloor.refresh.snapshot import read_snapshot
-    from outputfloor.report.comparison import comparison_tables, write_comparison
+    from outputfloor.report.comparison import cautions, comparison_tables, write_comparison
     from outputfloor.report.terminal import Terminal
 
     changes = compare(read_snapshot(old), read_snapshot(new))
-    for caution in changes.cautions:
+    for caution in cautions(changes):
         click.echo(f"Not like for like: {caution}")
     tables, terminal = comparison_tables(changes), Terminal()
     for table in filter(None, tables.values()):
