@@ -12,7 +12,6 @@ import pandas as pd
 from outputfloor.portfolios import ASSET_CLASSES, SECURITISED_VIEWS
 from outputfloor.scenarios import Scenario, load_scenario, tranche_weights
 from outputfloor.study import run_study
-from outputfloor.study.explain import Explainer
 
 TRANCHES = 2_000_000
 POOLS = 100_000
@@ -83,10 +82,6 @@ def time_study(scenario: Scenario) -> None:
     tables = seconds(lambda: run_study(panel, no_bands, scenario))
     frames = seconds(lambda: run_study(panel, no_bands, scenario).frames())
     print(f"study of {len(panel)} pools: {tables:.2f} s; with break-even, sensitivity and summaries {frames:.2f} s")
-    explainer = Explainer(run_study(panel, no_bands, scenario))
-    figures = list(explainer.figures())
-    explaining = seconds(lambda: list(map(explainer.step, figures)), repeats=1)
-    print(f"explaining all {len(figures):,} of their figures: {explaining:.2f} s")
 
 
 def main() -> None:

@@ -67,6 +67,8 @@ def test_the_model_gives_its_curve_and_its_fit_keeps_the_surcharge():
         (lambda: of.sec_sa(pd.Series([0.1]), pd.Series([1], index=[7]), 0.08, senior=True), "different indexes"),
         (lambda: of.sec_erba(0.1, 1, "AAB", senior=True), "rating: 'AAB'"),
         (lambda: of.irb_risk_weight("mortgage", 0.01, 0.2), "irb_class"),
+        (lambda: of.irb_risk_weight("residential", [0.01, 1], 0.2), "pd: is 100%"),
+        (lambda: of.irb_risk_weight("corporate", 1e-6, 0.45, maturity=5), "pd: is so low"),
         (lambda: of.model_capital(0, 1, lgd=0.4, rho=0.1, rho_star=0.1), "either pd or k"),
         (lambda: of.fit_formula(0.3, k=0.5, lgd=0.4, rho=0.1, rho_star=0.1), "must be below lgd"),
     ],

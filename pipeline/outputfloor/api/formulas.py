@@ -15,8 +15,8 @@ from outputfloor.rules import solvency
 from outputfloor.rules.provisions import rule_file
 from outputfloor.rules.ratings import erba_tables, signed_step
 from outputfloor.scenarios import BASELINE, Scenario, load_scenario, tranche_weights
+from outputfloor.scenarios.loans import IrbClass
 from outputfloor.scenarios.securitisation import FormulaApproach
-from outputfloor.scenarios.tranches import IrbClass
 
 ScenarioLike = Scenario | str | Path
 
@@ -78,8 +78,13 @@ def irb_risk_weight(
     """
     _check_choice("irb_class", irb_class, get_args(IrbClass))
     given = Arguments(pd=pd, lgd=lgd, maturity=maturity, turnover=turnover)
-    inputs = map(given.number, ("pd", "lgd", "maturity", "turnover"))
-    return given.result(scenarios.irb_risk_weight(_resolved(scenario), irb_class, *inputs))
+    inputs = [given.number(name) for name in ("pd", "lgd", "maturity", "turnover")]
+    if (inputs[0] == 1).any():
+        raise InputError("is 100%, but the formula is for performing loans.", place="pd")
+    weights = scenarios.irb_risk_weight(_resolved(scenario), irb_class, *inputs)
+    if (weights < 0).any():
+        raise InputError("is so low that the formula turns negative. Apply the legal floor on PD first.", place="pd")
+    return given.result(weights)
 
 
 def model_capital(

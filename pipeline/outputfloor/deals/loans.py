@@ -16,7 +16,7 @@ from outputfloor.deals.settings import DealSettings
 from outputfloor.errors import InputError
 from outputfloor.files.records import Records, stream_records
 from outputfloor.scenarios import Scenario, irb_risk_weight
-from outputfloor.scenarios.tranches import IrbClass
+from outputfloor.scenarios.loans import IrbClass
 
 _REQUIRED = ("obligor", "class", "ead", "risk_weight_sa", "status")
 _NUMERIC = ("ead", "risk_weight_sa", "pd", "lgd", "maturity", "turnover", "elbe", "risk_weight_irb")

@@ -1,17 +1,16 @@
-"""A deal's findings in a few sentences, and the formats that they share with its tables."""
+"""A deal's findings in a few sentences."""
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from outputfloor.deals.analysis import Analysis
 from outputfloor.deals.floor_years import BASIS_POINTS
+from outputfloor.deals.formats import HIERARCHIES, Money, year_name
 from outputfloor.deals.risk_transfer import TESTS_IN_LAW
-from outputfloor.report.formats import FINE_PERCENT, PERCENT, Format
+from outputfloor.report.formats import FINE_PERCENT, PERCENT
 from outputfloor.report.wording import listing
 
-HIERARCHIES = {"basel": "Basel", "crr": "CRR"}
 _ESAS_OPTIONS = {
     "carve_out": "the carve-out from the overall cap",
     "credit_risk_adjustments": "the wider netting of credit risk adjustments",
@@ -24,35 +23,6 @@ _TESTS = {
     "principle-based": "the principle-based test (a proposal, not law)",
     "simplified": "the simplified test (a proxy, not law)",
 }
-_MILLION = 1e6
-
-
-@dataclass(frozen=True)
-class Money:
-    """Amounts in millions of the deal's currency, or whole for a small pool."""
-
-    currency: str
-    divisor: float
-    format: Format
-
-    @classmethod
-    def of(cls, analysis: Analysis) -> "Money":
-        large = analysis["pool"]["amount"] >= 10 * _MILLION
-        return cls(analysis["currency"], _MILLION if large else 1, Format(2))
-
-    @property
-    def unit(self) -> str:
-        return f"{self.currency} {'million' if self.divisor > 1 else ''}".strip() or "currency units"
-
-    def scaled(self, amount: float | None) -> float | None:
-        return None if amount is None else amount / self.divisor
-
-    def __call__(self, amount: float) -> str:
-        return f"{self.currency} {self.format(self.scaled(amount))}{' million' if self.divisor > 1 else ''}".strip()
-
-
-def year_name(year: dict[str, Any]) -> str:
-    return str(year["calendar_year"] or f"year {year['year']}")
 
 
 def subtitle(analysis: Analysis) -> str:

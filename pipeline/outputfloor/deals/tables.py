@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from outputfloor.deals.analysis import Analysis
-from outputfloor.deals.summary import HIERARCHIES, Money, year_name
+from outputfloor.deals.formats import HIERARCHIES, Money, year_name
 from outputfloor.deals.weights import APPROACHES
 from outputfloor.report.formats import DECIMAL, FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format
 from outputfloor.report.tables import Cell, Column, Table, heading, total

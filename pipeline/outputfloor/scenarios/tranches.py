@@ -1,18 +1,15 @@
-"""Risk weights under a scenario, on plain numbers and arrays: tranches, and the loans under them."""
+"""Tranches' risk weights under a scenario, on plain numbers and arrays."""
 
 from itertools import product
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from outputfloor.capital import irb
 from outputfloor.capital.arrays import Floats, floats
 from outputfloor.scenarios.model import Scenario
 from outputfloor.scenarios.securitisation import FormulaApproach, Pool, Securitisation
 from outputfloor.scenarios.terms import Evaluation, Input, choose, known, larger, smaller
-
-IrbClass = Literal["corporate", "residential", "revolving", "retail_other"]
 
 # Arrays of this length stay in the processor's cache from one operation to the next.
 _BATCH = 16_384
@@ -76,30 +73,6 @@ def tranche_weights(
             for result, node in zip(results, terms, strict=True):
                 result[batch] = value(node)
     return TrancheWeights(*(result.reshape(shape) for result in results))
-
-
-def irb_risk_weight(
-    scenario: Scenario,
-    irb_class: IrbClass,
-    pd: ArrayLike,
-    lgd: ArrayLike,
-    maturity: ArrayLike = np.nan,
-    turnover: ArrayLike = np.nan,
-) -> Floats:
-    """Performing loans' IRB risk weight, with no floor on the inputs. `turnover` is in millions of euros."""
-    if irb_class in ("corporate", "retail_other"):
-        correlation = irb.correlation(pd, *scenario[f"irb.{irb_class}_correlation"])
-    else:
-        correlation = floats(scenario[f"irb.{irb_class}_correlation"])
-    adjustment = floats(1.0)
-    if irb_class == "corporate":
-        correlation = correlation - irb.size_adjustment(turnover, *scenario["irb.size_adjustment"])
-        held = np.clip(floats(maturity), *scenario["irb.maturity_limits"])
-        # A loan that cannot default needs no capital, whatever the logarithm in the adjustment makes of it.
-        loggable = np.where(floats(pd) == 0, 1.0, floats(pd))
-        adjustment = irb.maturity_adjustment(loggable, held, *scenario["irb.maturity_adjustment"])
-    capital = irb.unexpected_loss(pd, lgd, correlation, scenario["irb.confidence"]) * adjustment
-    return capital / scenario["capital.ratio"]
 
 
 def _flat(values: Floats, shape: tuple[int, ...]) -> Floats:
