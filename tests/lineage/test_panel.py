@@ -20,8 +20,8 @@ FIGURE = f"corporate/{LENDER}/top/multiplier_irb"
 def build(tmp_path_factory):
     edition, out = tmp_path_factory.mktemp("edition"), tmp_path_factory.mktemp("out")
     for name in ("fabelbank", "imaginaire"):
-        shutil.copy(SHIPPED_EDITIONS / f"sample/documents/{name}-2025-12-31.pdf", edition)
-    (edition / "edition.toml").write_text(f"[[lenders]]\nname = '{LENDER}'\ndocuments = ['fabelbank-2025-12-31.pdf']\n")
+        shutil.copy(SHIPPED_EDITIONS / f"sample/documents/{name}-2024-12-31.pdf", edition)
+    (edition / "edition.toml").write_text(f"[[lenders]]\nname = '{LENDER}'\ndocuments = ['fabelbank-2024-12-31.pdf']\n")
     run_build(edition, out, scenarios=["study", "eu-2025-proposal"], pdf=False)
     return out
 

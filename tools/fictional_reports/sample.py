@@ -10,7 +10,8 @@ from fictional_reports.pdf import pdf_bytes
 from fictional_reports.plan import Plan
 from fictional_reports.printed import printed_tables
 
-DATES = (date(2025, 12, 31), date(2024, 12, 31))
+# Before 2025, since EU banks have printed no corporate SME class from then on.
+DATES = (date(2024, 12, 31), date(2023, 12, 31))
 
 _STUDY = tuple(("airb", name) for name in ("corporate", "corporate_sme", "residential", "retail_other"))
 _DOTS, _SPACES = (".", ","), (" ", ",")

@@ -11,10 +11,8 @@ import pandas as pd
 from outputfloor.builds.request import Progress
 from outputfloor.deals import analysis
 from outputfloor.errors import InputError, did_you_mean
-from outputfloor.files.csv_output import revive
+from outputfloor.files.results import read_results
 from outputfloor.layout import RESULTS
-
-_NAMES = ("scenario", "lender", "document", "country")
 
 
 @dataclass(frozen=True)
@@ -29,9 +27,7 @@ class Build:
         files = {path.stem: path for path in sorted((self.folder / RESULTS).glob("*.csv"))}
         if name not in files:
             raise InputError(f"has no table '{name}'. {did_you_mean(name, files)}", self.folder)
-        # Only an empty cell is missing, and a name is text: a lender may be called NA or 1822.
-        names = dict.fromkeys(_NAMES, lambda text: revive(text) or None)
-        return pd.read_csv(files[name], keep_default_na=False, na_values=[""], converters=names)
+        return read_results(files[name])
 
 
 @dataclass

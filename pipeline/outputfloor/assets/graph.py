@@ -12,6 +12,7 @@ from outputfloor.bundled_files import DATA, SQL, TEMPLATES
 from outputfloor.edition import load_edition
 from outputfloor.edition.readings import Reader
 from outputfloor.extract.cache import extractor_version
+from outputfloor.files.results import read_results
 from outputfloor.layout import REPORT_HTML, RESULTS
 from outputfloor.manifest import read_manifest
 from outputfloor.study import METRICS
@@ -75,7 +76,7 @@ def tables(request: Request, progress: Display, lock: Lock) -> dg.MaterializeRes
     """Every CR6 table after corrections, loaded into the warehouse. It reads any document that is still unread."""
     with connect(steps.load_tables(request, progress)) as connection:
         findings, listed = read_frame(connection, "findings"), read_frame(connection, "documents")
-    rows = pd.read_csv(request.folder.work("tables") / RESULTS / "cr6.csv", low_memory=False)
+    rows = read_results(request.folder.work("tables") / RESULTS / "cr6.csv")
     descriptions = input_tables()["printed_tables"].columns | models()["cr6_rows"].columns
     lineage = {"lender": ["lender"], "document": ["document"]}
     return dg.MaterializeResult(

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from outputfloor.errors import InputError
-from outputfloor.files.csv_output import revive
+from outputfloor.files.results import read_results
 from outputfloor.layout import RESULTS, SCENARIOS, WAREHOUSE
 from outputfloor.manifest import output_differences, read_manifest
 from outputfloor.scenarios import Scenario, restore_scenario
@@ -44,6 +44,5 @@ def read_snapshot(build: Path) -> Snapshot:
 
 
 def _main_case(file: Path, scenario: str) -> pd.DataFrame:
-    # A lender may be called "NA" or "1822".
-    frame = pd.read_csv(file, keep_default_na=False, na_values=[""], converters={"lender": revive, "scenario": revive})
+    frame = read_results(file)
     return frame[frame["scenario"] == scenario]

@@ -24,7 +24,7 @@ class _Break(Settings):
     asset_classes: tuple[str, ...] = tuple(ASSET_CLASSES)
     change: str
     source: str
-    mark: Literal["V", "S", "M"]
+    mark: Literal["verified", "secondary", "unverified"]
 
 
 class _Breaks(Settings):
@@ -38,7 +38,7 @@ def describe_breaks(pools: pd.DataFrame, *, crossed_only: bool = False) -> Itera
         touched, later = _sides(rule, pools)
         after, before = (sorted(set(pools.loc[touched & side, "lender"])) for side in (later, ~later))
         if after and (before or not crossed_only):
-            source = rule.source + ("; unverified" if rule.mark == "M" else "")
+            source = rule.source + ("; unverified" if rule.mark == "unverified" else "")
             region = _breaks().regions[rule.region].name
             message = f"In {region} from {rule.date}, {rule.change} ({source}). This applies to {', '.join(after)}."
             yield message + (f" The earlier figures of {', '.join(before)} are not comparable." if before else "")
