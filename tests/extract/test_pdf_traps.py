@@ -22,7 +22,8 @@ def test_a_misreading_is_made_good_by_the_second_reading(report, monkeypatch):
 
     def misread(text_page):
         words = read_words(text_page)
-        next(word for word in words if word.text == "5,210").text = "9,210"
+        for word in words:
+            word.text = word.text.replace("5,210", "9,210")
         return words
 
     monkeypatch.setattr(source, "read_words", misread)

@@ -78,6 +78,12 @@ class _Sheets:
         self._cells = [list(_shown_cells(sheet)) for sheet in self.sheets]
         self.texts = [_plain_text(cells) for cells in self._cells]
 
+    def __len__(self) -> int:
+        return len(self.texts)
+
+    def scan(self) -> Iterator[str]:
+        return iter(self.texts)
+
     def page(self, index: int) -> Page:
         sheet = self.sheets[index]
         shape = _shape_of(sheet)

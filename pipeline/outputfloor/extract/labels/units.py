@@ -82,8 +82,9 @@ class UnitReader:
             return self._document_currency(usual) if usual in _SHARING else usual
         family = _SHARING[shared_name]
         return (
-            next((currency for currency in stated if currency in family), None)
+            next((unit.currency for unit in self._general_statements(_FRONT_PAGES) if unit.currency in family), None)
             or self._most_named(family, self._texts[:_FRONT_PAGES])
+            or next((currency for currency in stated if currency in family), None)
             or self._home_currency(family)
             or self._most_named(family, self._searched)
         )
@@ -102,9 +103,9 @@ class UnitReader:
     def _searched(self) -> Sequence[str]:
         return self._texts[:_PAGES_SEARCHED]
 
-    def _general_statements(self) -> Iterator[Unit]:
+    def _general_statements(self, pages: int = _PAGES_SEARCHED) -> Iterator[Unit]:
         """Pages are searched only as far as needed, and once."""
-        for index, text in enumerate(self._searched):
+        for index, text in enumerate(self._texts[:pages]):
             if index == len(self._statements):
                 sentences = _SENTENCE_BREAK.split(text)
                 general = (
@@ -160,11 +161,8 @@ def is_shared(currency: str | None) -> bool:
 
 def _is_chance(match: Match, parts: Sequence[str], text: str) -> bool:
     """A code counts in prose only in capitals: 'isk' is the end of a broken 'risk'."""
-    return (
-        "".join(parts[match.start : match.end]) == match.term.lower()
-        and match.term.isupper()
-        and match.term not in text
-    )
+    spelt = "".join(parts[match.start : match.end])
+    return match.term.isupper() and spelt.isalpha() and len(spelt) <= 3 and spelt.upper() not in text
 
 
 def _currency(match: Match, parts: Sequence[str], text: str) -> tuple[str, int]:

@@ -41,7 +41,7 @@ def find_grids(source: Source, vocabulary: Vocabulary) -> Found:
     choose_subtotals(grids, vocabulary)
     grids = join_halves(grids)
     for grid in grids:
-        if is_left_half(grid) and grid.titled != "counterparty" and grid.last_page + 1 < len(source.texts):
+        if is_left_half(grid) and grid.titled != "counterparty" and grid.last_page + 1 < len(source):
             _add_facing_half(grid, source, vocabulary)
     for grid in (part for whole in grids for part in split_side_by_side(whole)):
         _name(grid.columns, vocabulary)
@@ -66,7 +66,7 @@ def _is_cr6(grid: Grid) -> bool:
 
 def _blocks(source: Source, vocabulary: Vocabulary, found: Found) -> list[Block]:
     blocks: list[Block] = []
-    for index, text in enumerate(source.texts):
+    for index, text in enumerate(source.scan()):
         previous = blocks[-1] if blocks and blocks[-1].page.index == index - 1 else None
         bands = band_reader(vocabulary).count(text)
         if not (bands or previous):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from outputfloor.extract.layout.bands import position
 from outputfloor.extract.layout.blocks import Block
@@ -36,20 +37,24 @@ def align(rows: Sequence[PrintedRow], model: Sequence[PrintedRow]) -> None:
     fullest = max(rows, key=lambda row: len(row.figures), default=None)
     if not columns or fullest is None or not fullest.figures:
         return
-    if len(own := find_columns(rows, ())) == len(columns):
-        moves = {token: to.x1 - of.x1 for of, to in zip(own, columns, strict=True) for token in of.cells.values()}
-    else:
-
-        def misfit(shift: float) -> float:
-            return sum(
-                min(min(abs(of.x1 + shift - to.x1), abs(of.x0 + of.x1 + 2 * shift - to.x0 - to.x1)) for to in columns)
-                for of in own
-            )
-
-        best = min((0.0, columns[0].x1 - own[0].x1, columns[-1].x1 - own[-1].x1), key=misfit)
-        moves = {token: best for row in rows for token in row.figures}
+    own = find_columns(rows, ())
+    shifts = [to.x1 - of.x1 for of, to in zip(own, columns, strict=False)]
+    pitch = (columns[-1].x1 - columns[0].x0) / len(columns)
+    # Column widths may differ a little between pages, but a jump shows a column that only one of the two has.
+    if len(own) != len(columns) or any(abs(right - left) > 0.6 * pitch for left, right in pairwise(shifts)):
+        candidates = 0.0, columns[0].x1 - own[0].x1, columns[-1].x1 - own[-1].x1
+        shifts = [min(candidates, key=lambda shift: _misfit(own, columns, shift))] * len(own)
+    moves = {token: shift for column, shift in zip(own, shifts, strict=True) for token in column.cells.values()}
     for row in rows:
         row.figures = [replace(token, x0=token.x0 + moves[token], x1=token.x1 + moves[token]) for token in row.figures]
+
+
+def _misfit(columns: Sequence[Column], model: Sequence[Column], shift: float) -> float:
+    """How far shifted columns lie from the model's, whether they are aligned right or centred."""
+    return sum(
+        min(min(abs(of.x1 + shift - to.x1), abs((of.x0 + of.x1 - to.x0 - to.x1) / 2 + shift)) for to in model)
+        for of in columns
+    )
 
 
 def is_left_half(grid: Grid) -> bool:

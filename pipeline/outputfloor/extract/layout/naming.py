@@ -50,7 +50,13 @@ def _claims(grid: Grid) -> dict[str, list[Column]]:
             other: [column for column in columns if column not in mentioning] for other, columns in claims.items()
         }
         claims[name] = mentioning
+    if not claims["lgd"] and claims["maturity"] and _is_too_long_for_a_maturity(grid, claims["maturity"][0]):
+        claims["lgd"], claims["maturity"] = claims["maturity"], []
     return claims
+
+
+def _is_too_long_for_a_maturity(grid: Grid, column: Column) -> bool:
+    return any((row.value("maturity") or 0) > 2 * _LONGEST_MATURITY for row in read_rows(grid, {"maturity": column}))
 
 
 def _by_heading(grid: Grid) -> Naming:

@@ -1,6 +1,6 @@
 """Positioned text: the form in which a PDF's page and a workbook's sheet meet."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import NamedTuple, Protocol
@@ -78,7 +78,9 @@ class Page:
 class Source(Protocol):
     """A document: the plain text of all its pages, which is cheap, and the layout of any one, which is not."""
 
-    texts: list[str]
+    def __len__(self) -> int: ...
+
+    def scan(self) -> Iterator[str]: ...
 
     def page(self, index: int) -> Page: ...
 

@@ -22,7 +22,7 @@ _TABLE_PICTURE = 0.08
 def read_pdf(path: Path, vocabulary: Vocabulary) -> Extraction:
     with closing(PdfSource(path)) as source:
         found = find_grids(source, vocabulary)
-        tables = make_tables(found.grids, source.texts, vocabulary)
+        tables = make_tables(found.grids, source.visible_texts(), vocabulary)
         if any(map(_is_in_doubt, tables)):
             tables = _read_again(source, found, tables, vocabulary)
         metadata = [source.metadata(key) for key in ("Author", "Title", "Subject")]
@@ -42,7 +42,7 @@ def _read_again(source: PdfSource, found: Found, tables: list[Table], vocabulary
     second = SecondReading(source, {block.page.index for grid in doubted for block in grid.blocks})
     if not second.succeeded:
         return tables
-    again = make_tables(find_grids(second, vocabulary).grids, source.texts, vocabulary)
+    again = make_tables(find_grids(second, vocabulary).grids, source.visible_texts(), vocabulary)
     if len(again) != len(tables):
         return tables
     return [

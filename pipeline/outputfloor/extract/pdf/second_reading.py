@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import pdfplumber
@@ -24,9 +24,14 @@ class SecondReading:
     """The same document, with some of its pages read the other way. Only words that leave ink on the page count."""
 
     def __init__(self, first: PdfSource, indexes: Collection[int]) -> None:
-        self.texts = first.texts
         self._first = first
         self._pages = {index: self._lay_out(index, words) for index, words in _read_words(first, indexes).items()}
+
+    def __len__(self) -> int:
+        return len(self._first)
+
+    def scan(self) -> Iterator[str]:
+        return iter(self._first.texts)
 
     @property
     def succeeded(self) -> bool:

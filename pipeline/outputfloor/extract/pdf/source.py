@@ -1,7 +1,8 @@
 """A PDF as PDFium reads it."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ import pypdfium2.raw as pdfium
 
 from outputfloor.errors import InputError
 from outputfloor.extract.file_format import MAX_PAGES
-from outputfloor.extract.layout.page import Page
+from outputfloor.extract.layout.page import Page, text_of
 from outputfloor.extract.pdf.lines import Frame, lay_out
 from outputfloor.extract.pdf.visibility import Painting
 from outputfloor.extract.pdf.words import read_words
@@ -20,32 +21,56 @@ _PATHS_OF_OUTLINED_TEXT = 500
 
 
 class PdfSource:
+    """`texts` and `unreadable` fill up as the pages are scanned."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.texts: list[str] = []
         self.unreadable: list[int] = []
         self._pages: dict[int, Page] = {}
+        self._being_scanned: dict[int, tuple[Any, Any]] = {}
         self._document = _open(path)
-        self.texts = [self._text(index) for index in range(len(self._document))]
+
+    def __len__(self) -> int:
+        return len(self._document)
 
     def close(self) -> None:
         self._document.close()
 
-    def page(self, index: int) -> Page:
-        if index not in self._pages:
-            self._pages[index] = self._lay_out(index)
-        return self._pages[index]
+    def scan(self) -> Iterator[str]:
+        """Each page's text. The page stays open meanwhile, so that laying it out need not parse it again."""
+        for index in range(len(self)):
+            if index and index % _PAGES_BETWEEN_REOPENINGS == 0:
+                self._document.close()
+                self._document = _open(self.path)
+            with ExitStack() as stack:
+                try:
+                    page = stack.enter_context(self.opened(index))
+                    text_page = stack.enter_context(closing(page.get_textpage()))
+                    self.texts.append(text_page.get_text_range())
+                    self._being_scanned = {index: (page, text_page)}
+                except pypdfium2.PdfiumError:
+                    self.unreadable.append(index)
+                    self.texts.append("")
+                yield self.texts[index]
+                self._being_scanned = {}
 
-    def _lay_out(self, index: int) -> Page:
+    def page(self, index: int) -> Page:
         if index in self.unreadable:
             return Page(index, index + 1, [])
-        with self.opened(index) as page, closing(page.get_textpage()) as text_page:
-            painting, raw = Painting(page), text_page.raw
-            words = [
-                word
-                for word in read_words(raw)
-                if painting.shows(word, pdfium.FPDFText_GetTextObject(raw, word.first_glyph))
-            ]
-            return lay_out(words, frame_of(page), index)
+        if index in self._being_scanned and index not in self._pages:
+            self._pages[index] = _lay_out(*self._being_scanned[index], index)
+        elif index not in self._pages:
+            with self.opened(index) as page, closing(page.get_textpage()) as text_page:
+                self._pages[index] = _lay_out(page, text_page, index)
+        return self._pages[index]
+
+    def visible_texts(self) -> list[str]:
+        """`texts`, but only what a reader sees of the cover and of the pages that have been laid out."""
+        texts = list(self.texts)
+        for page in (self.page(0), *self._pages.values()):
+            texts[page.index] = "\n".join([*map(text_of, page.lines), *(aside.text for aside in page.asides)])
+        return texts
 
     @contextmanager
     def opened(self, index: int) -> Iterator[Any]:
@@ -68,16 +93,12 @@ class PdfSource:
             boxes = [drawn.get_bounds() for drawn in objects if drawn.type == pdfium.FPDF_PAGEOBJ_IMAGE]
             return sum((right - left) * (top - bottom) for left, bottom, right, top in boxes) / (width * height or 1)
 
-    def _text(self, index: int) -> str:
-        if index and index % _PAGES_BETWEEN_REOPENINGS == 0:
-            self._document.close()
-            self._document = _open(self.path)
-        try:
-            with self.opened(index) as page, closing(page.get_textpage()) as text_page:
-                return text_page.get_text_range()
-        except pypdfium2.PdfiumError:
-            self.unreadable.append(index)
-            return ""
+
+def _lay_out(page: Any, text_page: Any, index: int) -> Page:
+    painting, raw = Painting(page), text_page.raw
+    drawn_in = partial(pdfium.FPDFText_GetTextObject, raw)
+    words = [word for word in read_words(raw) if painting.shows(word, drawn_in(word.first_glyph))]
+    return lay_out(words, frame_of(page), index)
 
 
 def frame_of(page: Any) -> Frame:

@@ -33,6 +33,15 @@ class _Panel(NamedTuple):
         return bool(opaque) and _holds(_clip(self.drawn, self.matrix), x, y)
 
 
+class _Ink(NamedTuple):
+    """How a text object is drawn."""
+
+    turn: int
+    clip: Box
+    shows: bool
+    is_white: bool
+
+
 class Painting:
     """What a page draws, in order."""
 
@@ -43,6 +52,7 @@ class Painting:
         self._texts: dict[int, tuple[int, PdfMatrix | None, Box]] = {}
         self._panels: dict[int, list[_Panel]] = defaultdict(list)
         self._turns = 0
+        self._ink: _Ink | None = None
         self._edges = [ctypes.c_float() for _ in range(4)]
         self._walk(pdfium.FPDFPage_GetObject(page.raw, i) for i in range(pdfium.FPDFPage_CountObjects(page.raw)))
 
@@ -54,15 +64,15 @@ class Painting:
         if not drawn or (known := self._texts.get(ctypes.addressof(drawn.contents))) is None:
             return True
         turn, matrix, outer_clip = known
-        mode = pdfium.FPDFTextObj_GetTextRenderMode(drawn)
-        if mode in _INVISIBLE_MODES or not (_holds(outer_clip, x, y) and _meets(_clip(drawn, matrix), word)):
+        if self._ink is None or self._ink.turn != turn:  # An object's words come one after another.
+            self._ink = _ink(drawn, turn, _common(outer_clip, _clip(drawn, matrix)))
+        if not (self._ink.shows and _meets(self._ink.clip, word)):
             return False
         panels = self._panels.get(int(y // _STRIP), [])
         if any(panel.turn > turn and _holds(panel.box, x, y) and panel.paints(x, y) for panel in panels):
             return False
-        shade, opacity = _fill(drawn) if mode == pdfium.FPDF_TEXTRENDERMODE_FILL else (0, 255)
-        if shade <= _WHITE:
-            return opacity > 0
+        if not self._ink.is_white:
+            return True
         behind = next((panel for panel in reversed(panels) if _holds(panel.box, x, y) and panel.paints(x, y)), None)
         return (behind is not None and _fill(behind.drawn)[0] <= _WHITE) or self._picture.is_shaded(word.box)
 
@@ -120,6 +130,12 @@ class Picture:
         return b"".join(pixels[y * bitmap.stride + x0 : y * bitmap.stride + x1] for y in rows)
 
 
+def _ink(drawn: Any, turn: int, clip: Box) -> _Ink:
+    mode = pdfium.FPDFTextObj_GetTextRenderMode(drawn)
+    shade, opacity = _fill(drawn) if mode == pdfium.FPDF_TEXTRENDERMODE_FILL else (0, 255)
+    return _Ink(turn, clip, opacity > 0 and mode not in _INVISIBLE_MODES, shade > _WHITE)
+
+
 def _holds(box: Box, x: float, y: float) -> bool:
     return box[0] <= x <= box[2] and box[1] <= y <= box[3]
 
@@ -133,6 +149,8 @@ def _meets(clip: Box, word: Word) -> bool:
 
 
 def _common(a: Box, b: Box) -> Box:
+    if a is _EVERYWHERE:
+        return b
     return max(a[0], b[0]), max(a[1], b[1]), min(a[2], b[2]), min(a[3], b[3])
 
 
