@@ -50,5 +50,5 @@ def test_no_dependency_is_only_under_the_gpl():
     for name in locked():
         metadata = distribution(name).metadata
         classifiers = [line for line in metadata.get_all("Classifier", []) if line.startswith("License ::")]
-        choices = (metadata.get("License-Expression") or "").split(" OR ") if not classifiers else classifiers
+        choices = classifiers or (metadata.get("License-Expression") or "").split(" OR ")
         assert any(not re.search(r"\bA?GPL", choice) for choice in choices), name
