@@ -42,3 +42,5 @@ def test_it_is_whole_without_javascript_and_fits_a_phone(browser_page, address):
     assert page.locator("#summary-rise svg").first.bounding_box()["width"] > 300
     clipped = "cells => cells.filter(cell => cell.scrollWidth > cell.clientWidth + 1).length"
     assert page.eval_on_selector_all("td, th", clipped) == 0
+    pinned = "cells => cells.filter(cell => getComputedStyle(cell).position == 'sticky').map(cell => cell.offsetWidth)"
+    assert 0 < max(page.eval_on_selector_all("tbody th", pinned)) < 220

@@ -175,6 +175,7 @@ def test_exposure_weights_and_countries():
     )
     converted = said(study_of(large, small, reporting_currency="EUR", exchange_rates={"GBP": 3.0}), "across_lenders")
     assert "SME, STC EUR 2 12.0 50.0%" in converted  # (9 x 40% + 3 x 80%) / 12
+    assert "exchange rates, in EUR for one unit, are GBP 3." in converted
 
 
 def test_what_pool_level_input_cannot_give_is_said_to_be_not_available():
@@ -221,6 +222,13 @@ def test_deals_without_a_standardised_verdict_are_counted_apart():
     text = prose(study_of(no_weight, portfolio("residential", rw=0.1, **SAFE)), "summary")
     assert "Neither deal that can be tested under both approaches passes" in text
     assert "For two other deals the standardised test of risk transfer is not available; under IRB, both" in text
+
+
+def test_passes_that_last_only_as_long_as_a_relief_say_so():
+    lender = portfolio(rw=0.62, pd=0.01, lgd=0.3)
+    text = prose(study_of(lender, scenario="eu-crr3"), "summary")
+    assert "standardised approach. By 2033, as transitional relief ends, no deals pass both." in text
+    assert "relief ends" not in prose(study_of(lender), "summary")
 
 
 def test_a_finding_that_lasts_only_as_long_as_a_relief_says_so():

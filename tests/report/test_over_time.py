@@ -87,7 +87,7 @@ def test_the_method_and_the_chapter_say_what_a_lenders_tables_cover(study_from):
 def test_a_finding_that_turns_leads_the_comparison():
     old = study_of(portfolio(rw=0.5))
     text = said(since(old, study_of(portfolio(rw=1.3))), "changes")
-    assert text.startswith("The floor's effect on securitising has changed for non-STC deals on SME loans and STC")
+    assert text.startswith("The finding on whether the floor works for or against securitising has changed for SME")
     assert "SME, STC 23%" in text  # 72.5% x 85% / 50%
     assert "0% 0% unaffected" in text
     same = prose(since(old, old), "changes")

@@ -34,6 +34,12 @@ def test_every_link_has_one_target_and_nothing_is_fetched(html):
     assert not re.search(r'<[^>]*(src|href)="(?!#|data:)|url\((?!#|data:)', html)
 
 
+def test_a_drafts_running_head_names_the_chapter_on_its_page(pages):
+    (summary,) = (page for page in pages if "The results at a glance" in page)
+    assert summary.count("Executive summary") == 2
+    assert "Foreword" not in summary
+
+
 def test_a_name_stays_text(html, awkward_name):
     assert awkward_name in text_of(html)
     assert "<img src=x>" not in html
@@ -46,6 +52,13 @@ def test_commentary_is_placed_attributed_and_up_to_date(html, branded_report):
     assert re.search(r"We note a weight of 60\.0%\. Chapter 5", text)
     (message,) = branded_report[1]
     assert "nowhere.md was left out" in message
+
+
+def test_the_workbooks_rows_have_room_for_their_lines(branded_report):
+    sheet = openpyxl.load_workbook(branded_report[0] / "annex.xlsx")["Table 3.4"]
+    (head,) = {cell.row for row in sheet.iter_rows() for cell in row if cell.value == "Switch\nyear"}
+    assert sheet.row_dimensions[head].height >= 30
+    assert sheet.row_dimensions[head + 2].height is None
 
 
 def test_the_workbook_has_every_table(html, branded_report, awkward_name):

@@ -12,7 +12,7 @@ from outputfloor.refresh.attribution import COUNTED, PARTS
 from outputfloor.refresh.changes import VERDICTS, Changes
 from outputfloor.report.charts import Bars, Chart, Series
 from outputfloor.report.figures import metric_format
-from outputfloor.report.findings import outcome_of, rises
+from outputfloor.report.findings import name_views, outcome_of, rises
 from outputfloor.report.formats import COUNT, MULTIPLE, WHOLE_PERCENT, Format, short_percent
 from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, DEAL_NOUNS, approach_change, deal_title
 from outputfloor.report.note import Note, write_note
@@ -122,10 +122,7 @@ def _turned(changes: Changes) -> list[str] | None:
     """The deals on which the floor's effect has changed. None if no deal has a finding in both editions."""
     outcomes = {deal: {outcome_of(*pair) for pair in pairs} for deal, pairs in _rises(changes).items()}
     known = {deal: found for deal, found in outcomes.items() if "unknown" not in found}
-    turned = [
-        f"{DEAL_NOUNS[view]} deals on {CLASS_NOUNS[name]}" for (name, view), found in known.items() if len(found) > 1
-    ]
-    return turned if known else None
+    return name_views(deal for deal, found in known.items() if len(found) > 1) if known else None
 
 
 def _findings(changes: Changes) -> Table | None:
@@ -137,7 +134,10 @@ def _findings(changes: Changes) -> Table | None:
     for group in ("Before", "Now"):
         columns += [Column(head, WHOLE_PERCENT, group) for head in ("Pool", "Tranches")]
         columns.append(Column("Securitising", group=group, width=1.4, align="right"))
-    notes = ["The rise in capital at each edition's final floor, over the lenders whose deals can be modelled."]
+    notes = [
+        "The rise in capital in each edition's first year at the final floor, with any relief then in force.",
+        "Both sides are taken over the lenders whose deals can be modelled.",
+    ]
     return Table("changes-findings", "What the floor does, before and now", columns, rows, notes) if rows else None
 
 

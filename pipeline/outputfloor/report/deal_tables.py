@@ -80,6 +80,7 @@ def deal_table(
 
 def srt_table(key: str, title: str, deals: Sequence[Portfolio], one_class: bool = False) -> Table:
     notes = [
+        "A mean of ratios is not the ratio of the means beside it.",
         "The senior tranche is structured under SEC-IRBA, then weighted under both approaches.",
         "Capital is that on the pool, without expected loss.",
     ]

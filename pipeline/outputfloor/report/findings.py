@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report.figures import SIDES, Figures, Portfolio, Record
 from outputfloor.report.formats import WHOLE_PERCENT
+from outputfloor.report.names import CLASS_NOUNS, DEAL_NOUNS
 from outputfloor.report.tables import Cell
 
 Outcome = Literal["worse", "better", "level", "untouched", "unknown"]
@@ -70,10 +71,14 @@ def _rise(ratio: float) -> float:
 
 
 def name_deals(deals: Iterable[Portfolio]) -> list[str]:
+    return name_views((deal.asset_class, deal.view) for deal in deals)
+
+
+def name_views(views: Iterable[tuple[str, str]]) -> list[str]:
     """An asset class by its name alone where both kinds of deal are meant, and otherwise with the kind."""
     kinds: dict[str, list[str]] = defaultdict(list)
-    for deal in deals:
-        kinds[deal.loans].append(deal.deal)
+    for asset_class, view in views:
+        kinds[CLASS_NOUNS[asset_class]].append(DEAL_NOUNS[view])
     whole = [loans for loans, own in kinds.items() if len(own) == len(SECURITISED_VIEWS)]
     return whole + [f"{own[0]} pools of {loans}" for loans, own in kinds.items() if loans not in whole]
 
@@ -201,6 +206,7 @@ class Passes(NamedTuple):
     """Of the deals `tested` for risk transfer, how many pass under IRB, under SA, and under both.
 
     `irb_only` tallies the passes of the other deals, which have no standardised verdict.
+    `later` is the schedule's last year and how many then pass both, if that number is another.
     """
 
     tested: int
@@ -208,6 +214,7 @@ class Passes(NamedTuple):
     sa: int
     both: int
     irb_only: Tally
+    later: tuple[str, int] | None
 
     @property
     def lost(self) -> int:
@@ -222,7 +229,11 @@ def passes(deals: Sequence[Portfolio]) -> Passes:
     tested = [lender for lender in judged if lender.has("srt_sa")]
     others = [lender for lender in judged if not lender.has("srt_sa")]
     irb_only = Tally(passing(others, "srt_irb"), len(others))
-    return Passes(len(tested), passing(tested, "srt_irb"), passing(tested, "srt_sa"), passing(tested, "srt"), irb_only)
+    figures, both = deals[0].figures, passing(tested, "srt")
+    last = figures.scenario.years[-1]
+    at_last = sum(lender.in_year("srt", last).value == "pass" for lender in tested)
+    later = (figures.year_name(last), at_last) if at_last != both else None
+    return Passes(len(tested), passing(tested, "srt_irb"), passing(tested, "srt_sa"), both, irb_only, later)
 
 
 def irb_pass_rate(deal: Portfolio) -> float:

@@ -12,6 +12,7 @@ _PADDING = 0.9
 _CLEARANCE = 0.6
 _BOLD = 1.06
 _LONGEST_UNBROKEN = 15
+_SHORT_WORD = 6
 _MOST_LINES_KEPT_TOGETHER = 22
 
 
@@ -23,6 +24,11 @@ class TableLayout:
     size: str
     long: bool
     least_width: int
+
+    @property
+    def has_narrow_names(self) -> bool:
+        """Whether a phone can pin the first column and still show the others."""
+        return self.widths[0] / 100 * self.least_width <= _LONGEST_UNBROKEN
 
 
 def lay_out(table: Table) -> TableLayout:
@@ -61,8 +67,10 @@ def _width_range(table: Table, place: int, texts: list[str], lengths: list[float
         return (padding + max(head, ranked[-1]),) * 2
     # The rows' names never wrap if that can be helped. A rare long text in another column may.
     whole = ranked[int(0.9 * len(ranked))] if place else ranked[-1]
-    least = padding + max(head, min(max(map(_longest_word, texts), default=0), whole, _LONGEST_UNBROKEN))
-    return least, padding + max(head, min(whole, _LONGEST_UNBROKEN))
+    least = padding + max(
+        head, min(max(map(_longest_word, texts), default=0), max(whole, _SHORT_WORD), _LONGEST_UNBROKEN)
+    )
+    return least, max(least, padding + min(whole, _LONGEST_UNBROKEN))
 
 
 def _between(least: list[float], wished: list[float], room: float) -> list[float]:

@@ -52,7 +52,7 @@ class Cell:
     def after(self) -> str:
         return CLOSE_CALL if self.close_call else ""
 
-    @property
+    @cached_property
     def plain(self) -> str:
         if self.label is not None:
             return self.label

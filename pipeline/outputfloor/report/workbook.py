@@ -1,6 +1,7 @@
 """annex.xlsx: every table of the report on its own sheet, as real numbers, behind a sheet of contents."""
 
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from outputfloor.report.wording import printable
 
 _CONTENTS = "Contents"
 _FIRST_ROW = 3
+_LINE = 15  # Points.
 _ALIGNMENTS = {"left": "left", "centre": "center", "right": "right"}
 
 
@@ -31,6 +33,22 @@ def write_workbook(
 
 def _sheet_name(entry: Entry) -> str:
     return f"Table {entry.number}"
+
+
+def _column_widths(table: Table) -> list[int]:
+    """In characters."""
+    rows = [row.cells for row in table.body if row.kind != "heading"]
+    return [min(max(12, *(len(str(row[place])) for row in rows), 0) + 3, 70) for place in range(len(table.columns))]
+
+
+def _fit_row(sheet: Any, row: int, texts: Iterable[str], widths: Sequence[int]) -> None:
+    """LibreOffice does not make room for wrapped text by itself."""
+
+    def lines(text: str, width: int) -> int:
+        return sum(len(textwrap.wrap(line, width - 3)) if len(line) > width - 3 else 1 for line in text.split("\n"))
+
+    if (most := max(map(lines, texts, widths))) > 1:
+        sheet.set_row(row, most * _LINE + 1)
 
 
 class _Annex:
@@ -52,10 +70,13 @@ class _Annex:
     def add_table(self, entry: Entry, table: Table) -> None:
         sheet = self._add_sheet(_sheet_name(entry), f"{_sheet_name(entry)}. {table.title}")
         sheet.write_url(2, 0, f"internal:'{_CONTENTS}'!A1", string=_CONTENTS)
-        first = self._write_head(sheet, table)
+        widths = _column_widths(table)
+        first = self._write_head(sheet, table, widths)
         sheet.freeze_panes(first, 1)
         sheet.repeat_rows(_FIRST_ROW, first - 1)
         for number, row in enumerate(table.body, first):
+            if row.kind != "heading":
+                _fit_row(sheet, number, map(str, row.cells), widths)
             for place, (cell, column) in enumerate(zip(row.cells, table.columns, strict=False)):
                 self._write_cell(sheet, number, place, cell, self._cell_style(cell, row, column.alignment))
         for number, note in enumerate(table.footnotes, first + len(table.body) + 1):
@@ -72,7 +93,7 @@ class _Annex:
             sheet.write_string(1, 0, printable(self._marks), self._style(bold=True, color=self._palette.accent))
         return sheet
 
-    def _write_head(self, sheet: Any, table: Table) -> int:
+    def _write_head(self, sheet: Any, table: Table, widths: Sequence[int]) -> int:
         """Returns the first row below it."""
         look = {"bold": True, "color": "#ffffff", "bg_color": self._palette.primary, "text_wrap": True}
         start = 0
@@ -81,14 +102,14 @@ class _Annex:
             if span > 1:
                 sheet.merge_range(_FIRST_ROW, start, _FIRST_ROW, start + span - 1, "", style)
             sheet.write_string(_FIRST_ROW, start, printable(group), style)
-            sheet.set_row(_FIRST_ROW, 31)
+            sheet.set_row(_FIRST_ROW, 2 * _LINE + 1)
             start += span
         row = _FIRST_ROW + bool(table.groups)
         for place, column in enumerate(table.columns):
-            texts = (str(line.cells[place]) for line in table.body if line.kind != "heading")
-            sheet.set_column(place, place, min(max(12, *map(len, texts), 0) + 3, 70))
+            sheet.set_column(place, place, widths[place])
             style = self._style(align=_ALIGNMENTS[column.alignment], **look)
             sheet.write_string(row, place, printable(column.head), style)
+        _fit_row(sheet, row, (column.head for column in table.columns), widths)
         return row + 1
 
     def _cell_style(self, cell: Cell, row: Row, alignment: str) -> Any:

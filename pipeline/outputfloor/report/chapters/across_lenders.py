@@ -50,7 +50,7 @@ def chapters(study: Study) -> list[Chapter]:
         "spread": _spread(deals),
         "ratios": _ratios(figures),
         "currencies": sorted(weighted["currency"].dropna().unique()),
-        "converted": bool(study.edition.exchange_rates),
+        "rates": sorted(study.edition.exchange_rates.items()),
         "weighted": _weighted(deals, weighted),
         "countries": _countries(deals, figures.results.by_country),
         "without_country": len({one.lender for deal in deals for one in deal.members if not one.has("country")}),
@@ -113,7 +113,7 @@ def _countries(deals: Sequence[Portfolio], by_country: pd.DataFrame) -> Table | 
             for record in _records(by_country, deal)
             if not is_missing(record["country"])
         ]
-        rows += [heading(deal.title), *sorted(lines, key=lambda line: line[0])] if lines else []
+        rows += [heading(deal.title), *sorted(lines, key=lambda line: str(line[0]))] if lines else []
     columns = [Column("Home country", width=2), Column("Lenders", COUNT), *metric_columns(_COUNTRY_MEANS)]
     return Table("countries", "Results by country", columns, rows, [MEANS], sortable=True) if rows else None
 

@@ -82,7 +82,6 @@ def _deal(study: Study, deal: Portfolio) -> dict[str, Any]:
         "average": deal,
         "ranges": {metric: findings.extremes(deal.members, metric) for metric in _RANGES},
         "floored": {side: findings.floored_lenders(deal, side) for side in SIDES},
-        "passes": findings.passes([deal]),
         "grids": _grids(study, deal),
     }
 
@@ -163,8 +162,9 @@ def _srt_lenders(study: Study, name: str, deals: Sequence[Portfolio]) -> Table:
         columns.append(Column("Weight held", PERCENT, group, width=0.85))
     year = figures.year_name(figures.scenario.headline_year)
     limit = short_percent(figures.scenario["srt.threshold"])
+    measure = "RWA" if figures.scenario["srt.test"] == "simplified" else "unexpected loss"
     notes = [
-        f"{PASSES} Passes. {FAILS} Fails: more than {limit} is retained.",
+        f"{PASSES} Passes. {FAILS} Fails: more than {limit} of the pool's {measure} is retained.",
         "The multiplier and the attachment point are under SEC-IRBA.",
         f"The weight held is per unit of the pool in {year}, after the verdict.",
         *lender_notes(study, name),

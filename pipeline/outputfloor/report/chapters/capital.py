@@ -69,7 +69,7 @@ def chapters(study: Study) -> list[Chapter]:
             "switch-paths",
             "Floored standardised weight over IRB weight, non-STC deals",
             [ratio_lines(CLASS_TITLES[deal.asset_class], deal) for deal in performing],
-            ["The floor binds above the dotted line. It works against securitising where the tranches lie higher."],
+            ["The floor binds above the dotted line, and there works against securitising if the tranches lie higher."],
         ),
         "curve": _curve(example),
         "components": deal_table("components", "The components of the multiplier", deals, _COMPONENTS, component_notes),

@@ -21,7 +21,6 @@ ORDER = 72
 
 _MOST_LINES = 6
 _PORTFOLIO = ["asset_class", "lender"]
-_CHARTED = (("pool_rw_irb", "IRB risk weight", PERCENT), ("pd", "PD", FINE_PERCENT))
 
 
 def chapters(study: Study) -> list[Chapter]:
@@ -43,7 +42,9 @@ def chapters(study: Study) -> list[Chapter]:
         "rose": moves.count("up"),
         "fell": moves.count("down"),
         "broken": len(spans) - len(moves),
-        "charts": [_chart(history, name, title, shown) for name, title, shown in _CHARTED],
+        "weights": _chart(history, "pool_rw_irb", "IRB risk weight", PERCENT),
+        # With only two dates, the table shows all that a second chart would.
+        "pds": _chart(history, "pd", "PD", FINE_PERCENT) if len(history) > 2 * len(spans) else None,
         "table": _table(spans),
         "rule_breaks": list(describe_breaks(crossing, crossed_only=True)) if len(crossing) else [],
         "own_breaks": [
