@@ -392,3 +392,34 @@ def test_a_label_that_nothing_settles_fails_the_table(read, corner, cover, doubt
 def test_the_unit_stated_for_the_whole_report_is_not_that_of_an_amount_in_prose(read):
     notes = ["Own funds amount to EUR 4.2 billion.", "Unless otherwise stated, figures are in thousands of euro."]
     assert labels(read(notes, [TITLE, header(""), "Corporates", *table(1)]), "multiplier", "currency") == [(1e3, "EUR")]
+
+
+def test_a_fiscal_quarter_printed_under_its_year_is_not_a_calendar_quarter(read):
+    def quarter(name, size):
+        return [Cells(figures=("", "", "", "2025")), Cells(figures=("", "", "", name)), header(), *table(size)]
+
+    cover = ["Imaginary Bank plc", "For the Fourth Quarter Ended October 31, 2025"]
+    tables = read([f"{TITLE} – Institutions", *quarter("Q4", 1), *quarter("Q3", 2)], cover=cover)
+    assert labels(tables, "reference_date") == [date(2025, 10, 31), date(2025, 7, 31)]
+
+
+def test_tables_named_by_region_take_the_class_of_their_title(read):
+    parts = [*table(1, side="North insured"), *table(2, side="North uninsured"), *table(5, side="Overseas")]
+    tables = read([f"{TITLE} – Secured retail", header(), *parts])
+    assert labels(tables, "exposure_class") == ["residential"] * 3
+    assert tables[2].class_label == "Secured retail – Overseas"
+
+
+def test_a_bare_corporates_over_its_parts_is_a_total_even_with_a_part_unprinted(read):
+    sizes = {"Corporates": (9, 3, 1), "Corporates - Other": (9,), "Corporates - SME": (3,)}
+    tables = read([TITLE, header(), *(line for name in sizes for line in table(*sizes[name], side=name))])
+    assert labels(tables, "exposure_class") == ["total", "corporate", "corporate_sme"]
+
+
+def test_a_year_can_end_early_in_a_month(read):
+    pages = [
+        [TITLE, heading, header(), *table(size, side="Institutions")]
+        for size, heading in ((1, "4 April 2023"), (2, "2022"))
+    ]
+    tables = read(*pages, cover=["Imaginary Building Society", "For the year ended 4 April 2023"])
+    assert labels(tables, "reference_date") == [date(2023, 4, 4), date(2022, 4, 4)]

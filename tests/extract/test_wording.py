@@ -114,12 +114,12 @@ def test_words_that_name_no_class(text):
     ],
 )  # fmt: skip
 def test_dates(text):
-    assert Calendar(["30 June 2024"], [], VOCABULARY).date_in(text) == date(2024, 6, 30)
+    assert Calendar(["30 June 2024"], [], [], VOCABULARY).date_in(text) == date(2024, 6, 30)
 
 
 @pytest.mark.parametrize("text", ["Total at 31 Dec", "31.12.2024 and 31.12.2023", "31.02.2024", "Regulation 2024/1623"])
 def test_text_that_gives_no_one_date(text):
-    assert Calendar(["30 June 2024"], [], VOCABULARY).date_in(text) is None
+    assert Calendar(["30 June 2024"], [], [], VOCABULARY).date_in(text) is None
 
 
 @pytest.mark.parametrize(
@@ -133,7 +133,7 @@ def test_text_that_gives_no_one_date(text):
     ],
 )
 def test_the_reports_date_is_not_its_publication_a_comparative_or_a_maturity(pages):
-    assert Calendar(pages, [], VOCABULARY).report_date == date(2024, 12, 31)
+    assert Calendar(pages, [], [], VOCABULARY).report_date == date(2024, 12, 31)
 
 
 @pytest.mark.parametrize(

@@ -111,7 +111,8 @@ def test_a_stored_figure_that_was_edited_is_called_out(build, tmp_path):
     file.write_text(file.read_text(encoding="utf-8").replace(",0.3125,", ",0.3126,"), encoding="utf-8")
     done = trace(tmp_path / "edited", "corporate/west/top/pool_rw_irb")
     assert done.exit_code == 1
-    assert "DOES NOT AGREE: results/portfolios.csv holds 0.3126, but the figure works out as 0.3125." in done.stdout
+    unwrapped = " ".join(done.stdout.split())
+    assert "DOES NOT AGREE: results/portfolios.csv holds 0.3126, but the figure works out as 0.3125." in unwrapped
 
 
 @pytest.mark.parametrize(

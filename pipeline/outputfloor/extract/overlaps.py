@@ -1,23 +1,25 @@
 """Tables of one document that hold the same exposures, which must not be counted twice."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from outputfloor.cr6 import PARENT_BANDS
 from outputfloor.extract.export import table_page
 from outputfloor.extract.labels.captions import Caption
-from outputfloor.extract.labels.classes import CORPORATE_CLASSES, RETAIL_CLASSES, ClassReader
+from outputfloor.extract.labels.classes import CORPORATE_CLASSES, RETAIL_CLASSES, ClassReader, Features
 from outputfloor.extract.model import Finding, Table
 from outputfloor.extract.phrasebook import words
 from outputfloor.extract.vocabulary import Vocabulary
+
+_MOST_OF_A_TOTAL = 0.8
 
 
 def mark_overlaps(tables: Sequence[Table], vocabulary: Vocabulary) -> None:
     """Makes a table that sums others a `total`, sets `part_of`, and doubts tables that claim the same labels."""
     reader = ClassReader(vocabulary)
     names = {table.number: reader.read(Caption("side", (table.class_label,))) for table in tables}
-    of_which = {number for number, name in names.items() if name and "of_which" in name.features}
-    unsplit_retail = {number for number, name in names.items() if name and name.features == {"retail"}}
+    features = {number: name.features for number, name in names.items() if name}
+    of_which = {number for number in features if "of_which" in features[number]}
     groups: dict[object, list[Table]] = defaultdict(list)
     for table in tables:
         if any(_eads(table)):
@@ -26,8 +28,10 @@ def mark_overlaps(tables: Sequence[Table], vocabulary: Vocabulary) -> None:
         for index, table in enumerate(group):
             if _sums_neighbours(table, group[index + 1 :]) or _sums_neighbours(table, group[:index][::-1]):
                 _make_total(table)
-            elif table.number in unsplit_retail and table.exposure_class == "other":
+            elif features.get(table.number) == {"retail"} and table.exposure_class == "other":
                 _settle_retail(table, group)
+            elif features.get(table.number) == {"corporate"} and _heads_the_corporates(table, group, features):
+                _make_total(table)
         _mark_parts(group, of_which)
         _examine_duplicates(group)
 
@@ -74,6 +78,14 @@ def _settle_retail(table: Table, group: Sequence[Table]) -> None:
     elif others:
         message = f"'{table.class_label}' may or may not include the other retail tables."
         table.findings.append(Finding("exposure_class", "failed", message))
+
+
+def _heads_the_corporates(table: Table, group: Sequence[Table], features: Mapping[int, Features]) -> bool:
+    """Beside 'Corporates - other', a bare 'Corporates' is their total even if it also holds a part not printed."""
+    others = [other for other in group if other is not table and other.exposure_class in CORPORATE_CLASSES]
+    has_remainder = any(features.get(other.number) == {"corporate", "remainder"} for other in others)
+    covered = sum(sum(_eads(other)) for other in others) / sum(_eads(table))
+    return has_remainder and len(others) > 1 and covered > _MOST_OF_A_TOTAL and _contains(table, others)
 
 
 def _mark_parts(group: Sequence[Table], of_which: Collection[int]) -> None:

@@ -30,25 +30,52 @@ class Period(NamedTuple):
 
 
 class Calendar:
-    """Reads the dates of one document. `table_pages` are the indexes of the pages that hold its tables."""
+    """Reads the dates of one document.
 
-    def __init__(self, texts: Sequence[str], table_pages: Iterable[int], vocabulary: Vocabulary) -> None:
+    `table_pages` are the indexes of the pages that hold its tables, and `captions` the texts near each table.
+    """
+
+    def __init__(
+        self,
+        texts: Sequence[str],
+        table_pages: Iterable[int],
+        captions: Sequence[Sequence[str]],
+        vocabulary: Vocabulary,
+    ) -> None:
         self._texts = texts
+        self._captions = captions
         self._table_pages = sorted(set(table_pages))
         self._months = {name: int(number) for name, number in vocabulary.spellings("months").items()}
         self._words = vocabulary.spellings("dates")
 
     def periods(self, text: str) -> list[Period]:
         """Dates that can close a reporting period. A bare year counts only where there is nothing more exact."""
+        found = [
+            period
+            for period in self._written_in(text)
+            if period.day >= 28 or (period.month, period.day) in ((1, 1), self._odd_year_end)
+        ]
+        return list(dict.fromkeys([period for period in found if period.kind != "year"] or found))
+
+    def _written_in(self, text: str) -> list[Period]:
         parts = [word for word in words(text) if self._words.get(word) != "filler"]
         found, start = [], 0
         while start < len(parts):
             period, length = self._period_at([*parts[start : start + 4], "", "", ""])
             announced = any(self._words.get(word) == "published" for word in parts[max(start - 2, 0) : start])
-            if period and not announced and (period.day >= 28 or (period.month, period.day) == (1, 1)):
+            if period and not announced:
                 found.append(period)
             start += length
-        return list(dict.fromkeys([period for period in found if period.kind != "year"] or found))
+        return found
+
+    @cached_property
+    def _odd_year_end(self) -> tuple[int, int] | None:
+        """A building society's year can end on 4 April. The cover and the tables must agree, and give no other day."""
+        cover, tables = (
+            {(period.month, period.day) for text in texts for period in self._written_in(text) if period.kind == "day"}
+            for texts in (self._texts[:1], [text for near in self._captions for text in near])
+        )
+        return next(iter(tables)) if len(tables) == 1 and tables <= cover else None
 
     def date_in(self, text: str) -> date | None:
         """The one date that a caption gives."""
@@ -110,13 +137,15 @@ class Calendar:
             return Period("month", year, month + 1).end
         if not 0 <= report.year - period.year <= 5:
             return None
-        return Period("month", period.year, report.month if period.year == report.year or report.month != 6 else 12).end
+        month = report.month if period.year == report.year or report.month != 6 else 12
+        return Period("month", period.year, month, report.day if report.day < 28 else 31).end
 
     @cached_property
     def _fiscal_lead(self) -> int:
         """How many months the bank's year runs ahead. Its latest quarter ends on the report's date."""
         report = self.report_date
         texts = [self._texts[index] for index in {0, *self._table_pages}]
+        texts += [self.complete(text, near) for near in self._captions for text in near if self.periods(text)]
         quarters = [period for text in texts for period in self.periods(text) if period.kind == "quarter"]
         if report is None or not quarters:
             return 0

@@ -19,6 +19,7 @@ from outputfloor.extract.vocabulary import Vocabulary
 Value = TypeVar("Value")
 
 _NEAR = ("side", "subtotal", "stub", "heading", "title", "columns")
+_LONGEST_PART_NAME = 5  # Words.
 _EXPOSURES = ("on_balance", "off_balance", "ead", "rwa")
 
 
@@ -39,7 +40,8 @@ class Labeller:
         self._caption_reader = CaptionReader(texts, vocabulary)
         self._captions = {grid: self._caption_reader.of(grid) for grid in grids}
         self._labels = {grid: Labels() for grid in grids}
-        self._calendar = Calendar(texts, (grid.first_page for grid in grids), vocabulary)
+        near = [self._texts(grid, _NEAR) for grid in grids]
+        self._calendar = Calendar(texts, (grid.first_page for grid in grids), near, vocabulary)
         self._approaches = ApproachReader(texts, vocabulary)
         self._classes = ClassReader(vocabulary)
         self.units = UnitReader(texts, vocabulary)
@@ -138,11 +140,30 @@ class Labeller:
 
     def _name(self) -> None:
         previous: Grid | None = None
+        parts = self._parts_of_titled_classes()
         for grid in self._grids:
             labels, before = self._labels[grid], self._labels[previous] if previous else Labels()
-            name = self._classes.name_in(self._captions[grid]) or self._name_from_afar(grid, previous)
+            name = (
+                parts.get(grid) or self._classes.name_in(self._captions[grid]) or self._name_from_afar(grid, previous)
+            )
             labels.name = name.after(before.name) if name and before.name else name
             previous = grid
+
+    def _parts_of_titled_classes(self) -> dict[Grid, ClassName]:
+        """Under a title that names the class, the tables of its page may be labelled only by region or by insurance."""
+        parts: dict[Grid, ClassName] = {}
+        titled: dict[int, ClassName | None] = {}
+        for grid in self._grids:
+            titles = [caption for caption in self._captions[grid] if caption.kind == "title"]
+            others = [caption for caption in self._captions[grid] if caption.kind != "title"]
+            side = " ".join(self._texts(grid, ("side",)))
+            if titles:
+                titled[grid.first_page] = self._classes.name_in(titles)
+            if self._classes.name_in(others) or not 0 < len(side.split()) <= _LONGEST_PART_NAME:
+                titled[grid.first_page] = None
+            elif (whole := titled.get(grid.first_page)) and whole.exposure_class not in (None, "total"):
+                parts[grid] = whole._replace(label=f"{whole.label} – {side}")
+        return parts
 
     def _name_from_afar(self, grid: Grid, previous: Grid | None) -> ClassName | None:
         """A name left at the foot of the page before, a sheet's name, or that of the same class at another date."""

@@ -10,7 +10,9 @@ from outputfloor.extract.vocabulary import Vocabulary
 _PAGES_SAMPLED = 16
 _LONGEST_NAME = 7  # Words.
 _RUNS_ON = re.compile(r", [a-z]")
-_NAME = re.compile(r"[A-ZÀ-Þ][\w&'’.-]*(?: (?:(?:of|di|de|del|des|van|der|för|für|&) )?(?:[A-ZÀ-Þ][\w&'’.-]*|plc\b))*")
+_NAME = re.compile(
+    r"[A-ZÀ-Þ][\w&'’.-]*(?: (?:(?:of|di|de|dei|del|della|des|van|der|för|für|&) )?(?:[A-ZÀ-Þ][\w&'’.-]*|plc\b))*"
+)
 
 
 def find_publisher(texts: Sequence[str], metadata: Sequence[str], vocabulary: Vocabulary) -> str | None:
