@@ -1,4 +1,4 @@
-"""`outputfloor tranches` on a million rows, in CPU time and peak memory, beside merely copying the file with `csv`."""
+"""`outputfloor tranches` on a million rows, in time and peak memory, beside merely copying the file with `csv`."""
 
 import csv
 import tempfile
@@ -55,9 +55,9 @@ def main() -> None:
         for name, style in styles.items():
             write_tranches(source, *style)
             baseline = copy_seconds(source, target, style[0])
-            _, seconds, megabytes = measuring.outputfloor("tranches", source)
+            seconds, _, megabytes = measuring.outputfloor("tranches", source)
             print(
-                f"{ROWS:,} rows, {name}: {seconds:.1f} s and {megabytes:.0f} MB (targets: 15 s, 1,024 MB); "
+                f"{ROWS:,} rows, {name}: {seconds:.1f} s and {megabytes:.0f} MB in each of two processes; "
                 f"{seconds / baseline:.1f} times the {baseline:.1f} s of a plain copy"
             )
 

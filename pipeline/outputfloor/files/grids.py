@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import datetime, time
 from decimal import Decimal
 from functools import partial
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -38,11 +39,26 @@ def grids(data: bytes, file: str | Path) -> list[Grid]:
         raise InputError("is an old or password-protected Excel file. Save it as .xlsx or CSV, with no password.", file)
     if data.startswith(b"PK\x03\x04"):
         return _sheets(data, file)
-    lines = decode(data, file).split("\n")
+    text = decode(data, file)
+    lines = text.split("\n")
     separators = _SEPARATORS
     if declared := re.match(r'"?sep=(.)', lines[0], re.IGNORECASE):
         separators, lines[0] = declared[1], ""
-    return [Grid(partial(_text_rows, lines, separator, file), separator=separator) for separator in separators]
+    unquoted = '"' not in text and "\n " not in text
+    return [
+        Grid(
+            partial(_split_rows, lines, separator)
+            if unquoted and f"{separator} " not in text
+            else partial(_text_rows, lines, separator, file),
+            separator=separator,
+        )
+        for separator in separators
+    ]
+
+
+def _split_rows(lines: list[str], separator: str) -> Iterator[NumberedRow]:
+    """With no quotation marks or padding, this gives what `csv` would, in half the time."""
+    return enumerate(map(str.split, lines, repeat(separator)), 1)
 
 
 def _text_rows(lines: list[str], separator: str, file: str | Path) -> Iterator[NumberedRow]:

@@ -1,6 +1,7 @@
 """Tables that people saved, as CSV or as a workbook: the one place that finds their header and reads their cells."""
 
 import re
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from decimal import Decimal
 from difflib import get_close_matches
 from functools import cached_property, partial
 from itertools import islice
-from math import inf
+from math import isfinite
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -22,6 +23,7 @@ from outputfloor.files.values import DecimalMark
 
 Value = TypeVar("Value")
 
+EVERY_LINE = range(sys.maxsize)
 _HEADER_WITHIN_ROWS = 100
 _PLAIN_NUMBERS = {mark: re.compile(rf"[-+0-9eE%\0{mark or ''}]*") for mark in (".", ",", None)}
 
@@ -130,8 +132,8 @@ class Records:
         if self._in_percent(column):
             cells = [cell and f"{cell}e-2" for cell in cells]
         with suppress(ValueError):
-            numbers = [float(cell) if cell else None for cell in cells]
-            return None if inf in numbers or -inf in numbers else numbers
+            numbers = [float(cell) if cell else None for cell in cells] if "" in cells else [*map(float, cells)]
+            return numbers if isfinite(sum(filter(None, numbers))) else None
         return None
 
     def _cell(self, index: int, column: str) -> str:
@@ -172,16 +174,20 @@ def stream_records(
     aliases: Mapping[str, str] | None = None,
     tolerant: bool = False,
     content: bytes | None = None,
+    lines: range = EVERY_LINE,
 ) -> Iterator[Records]:
-    """The table in batches, of which there is always one, if only an empty one. `aliases` maps headings to columns."""
+    """The table in batches, of which there is always one, if only an empty one.
+
+    `aliases` maps headings to columns. Only rows that start on one of `lines` are given.
+    """
     names = {column: column for column in (*required, *optional, *numeric)} | dict(aliases or {})
     header = _find_header(grids(read_bytes(path) if content is None else content, path), required, names, path)
     mark = _decimal_mark(header, numeric)
-    body = _body(header)
+    body = _body(header, lines)
     batch = list(islice(body, batch_size))
     while True:
-        rows, lines = [row for _, row in batch], [line for line, _ in batch]
-        records = Records(path, header.grid.sheet, header.cells, header.positions, mark, rows, lines, {}, tolerant)
+        rows, numbers = [row for _, row in batch], [line for line, _ in batch]
+        records = Records(path, header.grid.sheet, header.cells, header.positions, mark, rows, numbers, {}, tolerant)
         _cut_long_rows(records, header.grid.separator)
         yield records
         if not (batch := list(islice(body, batch_size))):
@@ -191,7 +197,7 @@ def stream_records(
 def _cut_long_rows(records: Records, separator: str | None) -> None:
     width = len(records.header)
     hint = f" Put quotes round any value that holds '{separator}'." if separator else ""
-    for index, row in enumerate(records.rows):
+    for index, row in enumerate(records.rows) if max(map(len, records.rows), default=0) > width else ():
         if len(row) > width:
             records.add_fault(index, None, f"has more values than the header's {width} columns.{hint}")
             del row[width:]
@@ -261,11 +267,13 @@ def _missing_columns(nearest: _Header, required: Sequence[str], file: str | Path
     return InputError(cause, file, _place(nearest.grid.sheet, nearest.line))
 
 
-def _body(header: _Header) -> Iterator[NumberedRow]:
+def _body(header: _Header, lines: range = EVERY_LINE) -> Iterator[NumberedRow]:
     """The rows that hold something, each as long as the header unless it has values beyond it."""
-    width = len(header.cells)
+    width, first, stop = len(header.cells), max(header.line + 1, lines.start), lines.stop
     for line, row in header.grid.rows():
-        if line <= header.line or not "".join(row).strip():
+        if line >= stop:
+            return
+        if line < first or not any(map(str.strip, row)):
             continue
         if len(row) != width and not "".join(row[width:]).strip():
             row = row[:width] + [""] * (width - len(row))

@@ -1,4 +1,3 @@
-import gc
 import sys
 from functools import partial
 from pathlib import Path
@@ -40,10 +39,5 @@ def tranches(file: Path, name: str, floor_year: int | None) -> None:
     if floor_year is not None and floor_year not in years:
         raise click.BadParameter(f"{scenario.name} runs from {min(years)} to {max(years)}.", param_hint="--floor-year")
     year = None if floor_year is None else years[floor_year]
-    gc.disable()  # Rows make no cycles, and looking for some in a million of them takes a fifth of the time.
-    try:
-        bad_rows = weigh_file(file, scenario, year, sys.stdout, partial(click.echo, err=True))
-    finally:
-        gc.enable()
-    if bad_rows:
+    if bad_rows := weigh_file(file, scenario, year, sys.stdout, partial(click.echo, err=True)):
         raise InputError(f"{'one row has' if bad_rows == 1 else f'{bad_rows:,} rows have'} no risk weight.", file)
