@@ -2,15 +2,19 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from pathlib import Path
 
+from pydantic import TypeAdapter, ValidationError
+
 from outputfloor.edition.model import Document, Edition
 from outputfloor.errors import InputError
-from outputfloor.extract.cache import extract_cached, is_cached
+from outputfloor.extract.cache import extract_cached, extractor_version, is_cached
 from outputfloor.extract.model import Extraction
+from outputfloor.files.atomic import write_atomically
 from outputfloor.layout import WORK
 from outputfloor.parallel import Crashed, on_all_cores
 
@@ -38,6 +42,9 @@ class Summary:
         return f"{self.tables} CR6 table{'s' * (self.tables > 1)}{dates}" + f", {self.failed} failed" * bool(
             self.failed
         )
+
+
+_SUMMARY = TypeAdapter(Summary)
 
 
 @dataclass(frozen=True)
@@ -68,6 +75,17 @@ class Reader:
         return {document.name: fresh.get(document.name) or self._summary(document) for document in documents}
 
     def _summary(self, document: Document) -> Summary:
+        """Kept beside the reading, which takes far longer to load. A misnamed file is refused, hence the suffix."""
+        key = f"{document.sha256}-{extractor_version(self.vocabulary_file)}{document.path.suffix.lower()}"
+        file = self.cache / "summaries" / f"{key}.json"
+        with suppress(OSError, ValidationError):
+            return _SUMMARY.validate_json(file.read_bytes())
+        summary = self._summarise(document)
+        if not summary.error:
+            write_atomically(file, _SUMMARY.dump_json(summary))
+        return summary
+
+    def _summarise(self, document: Document) -> Summary:
         try:
             extraction = self.read(document)
         except InputError as error:

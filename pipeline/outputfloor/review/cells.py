@@ -4,6 +4,7 @@ A cell carries the position of its own mark on the page image, in thousandths of
 sheet draws the mark from that. So a link to a cell, or the pointer on it, marks the page without any script.
 """
 
+import re
 from collections.abc import Sequence
 from html import escape
 from math import ceil, isclose, log10
@@ -20,6 +21,7 @@ from outputfloor.review.windows import Window, upright
 
 # The height of the line above each image, as in the style sheet.
 CAPTION_HEIGHT = 30
+_NEEDS_NO_QUOTES = re.compile(r"[-\w.:;]+")
 _MOST_DECIMALS = 4
 
 
@@ -111,5 +113,4 @@ def _remark(cell: Cell) -> str:
 
 
 def _quoted(value: str) -> str:
-    is_plain = all(character.isalnum() or character in "-_.:;" for character in value)
-    return value if is_plain else f'"{escape(value)}"'
+    return value if _NEEDS_NO_QUOTES.fullmatch(value) else f'"{escape(value)}"'
