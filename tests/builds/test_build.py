@@ -11,8 +11,8 @@ from outputfloor.builds import steps
 from outputfloor.builds.folder import BuildFolder
 from outputfloor.errors import InputError
 from outputfloor.manifest import output_differences, read_manifest
-from support.editions import contents, heed_ctrl_c, read_csv, write_document
-from support.panels import table
+from support.editions import Listener, contents, heed_ctrl_c, read_csv, snapshot_of, write_document
+from support.panels import BOOK, table
 
 
 @pytest.fixture(scope="module")
@@ -154,3 +154,12 @@ def test_verify_names_what_differs(built, outputfloor):
         "input added: corrections.csv",
         "input changed: north-2024.csv",
     ]
+
+
+def test_a_build_whose_only_table_failed_still_offers_a_review(tmp_path):
+    write_document(tmp_path / "edition/north.csv", table(BOOK | {"subtotal": (1700, None, None, 450)}, scale=1e6))
+    progress = Listener()
+    with pytest.raises(InputError, match="gives no portfolio"):
+        snapshot_of(tmp_path / "edition", tmp_path / "out", progress)
+    (advice,) = [message for message in progress.messages if message.startswith("Look at 1 failed table in ")]
+    assert "north.csv" in Path(advice.partition(" in ")[2].removesuffix(".")).read_text(encoding="utf-8")

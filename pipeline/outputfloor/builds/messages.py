@@ -8,7 +8,6 @@ from pathlib import Path
 from outputfloor.edition.identity import proposed_lenders
 from outputfloor.edition.model import Edition
 from outputfloor.edition.readings import Summary
-from outputfloor.layout import REVIEW
 from outputfloor.report.wording import plural
 from outputfloor.warehouse.notes.note import PanelNote
 
@@ -42,14 +41,14 @@ def lender_messages(edition: Edition, summaries: Mapping[str, Summary], out: Pat
         yield f"To use the documents' own names, run this and build again: {command}"
 
 
-def quality_messages(statuses: Mapping[str, int], notices: int, out: Path) -> Iterator[str]:
+def quality_messages(statuses: Mapping[str, int], notices: int, review: Path) -> Iterator[str]:
     if statuses:
         counts = ", ".join(f"{statuses.get(status, 0)} {status}" for status in ("ok", "warning", "failed"))
         yield f"Found {_counted(sum(statuses.values()), 'CR6 table')}: {counts}."
     if statuses.get("failed") or notices:
         counts_by_noun = {"failed table": statuses.get("failed", 0), "notice": notices}
         exceptions = " and ".join(_counted(count, noun) for noun, count in counts_by_noun.items() if count)
-        yield f"Look at {exceptions} in {out / REVIEW}."
+        yield f"Look at {exceptions} in {review}."
 
 
 def note_messages(notes: Sequence[PanelNote]) -> Iterator[str]:

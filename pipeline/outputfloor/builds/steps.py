@@ -97,18 +97,21 @@ def load_tables(request: BuildRequest, progress: Progress) -> Path:
 
 def aggregate_pools(request: BuildRequest, progress: Progress) -> Panel:
     inputs: Inputs = request.folder.outcome("tables")
-    request.folder.begin("pools")
+    work = request.folder.begin("pools")
     progress.begin("Aggregating pools")
     warehouse = request.folder.work("tables") / WAREHOUSE
     with connect(warehouse, write=True) as connection:
         run_models(connection)
         notes = record_notes(connection, inputs.edition, inputs.summaries)
     panel = read_panel(warehouse)
+    review = request.out / REVIEW
+    if panel.pools.empty:  # The build stops here, but the user needs a review to write the corrections from.
+        _write_review(review := work / REVIEW, request, inputs)
     statuses = Counter(panel.cr6_tables[panel.cr6_tables["excluded"].isna()]["status"])
     notices = int((panel.findings["severity"] == "notice").sum())
     for message in (
         *messages.note_messages(notes),
-        *messages.quality_messages(statuses, notices, request.out),
+        *messages.quality_messages(statuses, notices, review),
         *messages.lender_messages(inputs.edition, inputs.summaries, request.out),
     ):
         progress.say(message)
@@ -139,8 +142,7 @@ def publish_report(request: BuildRequest, progress: Progress) -> None:
     for step in ("tables", "results"):
         shutil.copytree(folder.work(step), work, dirs_exist_ok=True)
     progress.begin("Laying out the review")
-    errors = {name: summary.error for name, summary in inputs.summaries.items() if summary.error}
-    write_review(work / REVIEW, edition.documents, _corrected(request, inputs), folder.cache, edition.title, errors)
+    _write_review(work / REVIEW, request, inputs)
     progress.begin("Writing the report")
     changes = _changes_since(edition.predecessor, edition, panel, results[0]) if edition.predecessor else None
     for message in write_report(Study(edition, panel, results, changes, work / WAREHOUSE), work, request.pdf):
@@ -156,6 +158,11 @@ def _load_scenarios(edition: Edition) -> tuple[Scenario, ...]:
         if scenarios.setdefault(scenario.name, scenario) != scenario:
             raise InputError(f"two different scenarios are named '{scenario.name}'. Rename one.", reference)
     return tuple(scenarios.values())
+
+
+def _write_review(target: Path, request: BuildRequest, inputs: Inputs) -> None:
+    edition, errors = inputs.edition, {name: each.error for name, each in inputs.summaries.items() if each.error}
+    write_review(target, edition.documents, _corrected(request, inputs), request.folder.cache, edition.title, errors)
 
 
 def _changes_since(predecessor: Path, edition: Edition, panel: Panel, main: Results) -> Changes:
