@@ -28,9 +28,11 @@ def mark_overlaps(tables: Sequence[Table], vocabulary: Vocabulary) -> None:
         for index, table in enumerate(group):
             if _sums_neighbours(table, group[index + 1 :]) or _sums_neighbours(table, group[:index][::-1]):
                 _make_total(table)
-            elif features.get(table.number) == {"retail"} and table.exposure_class == "other":
+            elif features.get(table.number) == frozenset({"retail"}) and table.exposure_class == "other":
                 _settle_retail(table, group)
-            elif features.get(table.number) == {"corporate"} and _heads_the_corporates(table, group, features):
+            elif features.get(table.number) == frozenset({"corporate"}) and _heads_the_corporates(
+                table, group, features
+            ):
                 _make_total(table)
         _mark_parts(group, of_which)
         _examine_duplicates(group)
@@ -83,7 +85,7 @@ def _settle_retail(table: Table, group: Sequence[Table]) -> None:
 def _heads_the_corporates(table: Table, group: Sequence[Table], features: Mapping[int, Features]) -> bool:
     """Beside 'Corporates - other', a bare 'Corporates' is their total even if it also holds a part not printed."""
     others = [other for other in group if other is not table and other.exposure_class in CORPORATE_CLASSES]
-    has_remainder = any(features.get(other.number) == {"corporate", "remainder"} for other in others)
+    has_remainder = any(features.get(other.number) == frozenset({"corporate", "remainder"}) for other in others)
     covered = sum(sum(_eads(other)) for other in others) / sum(_eads(table))
     return has_remainder and len(others) > 1 and covered > _MOST_OF_A_TOTAL and _contains(table, others)
 

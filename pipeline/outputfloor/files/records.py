@@ -132,7 +132,7 @@ class Records:
         if self._in_percent(column):
             cells = [cell and f"{cell}e-2" for cell in cells]
         with suppress(ValueError):
-            numbers = [float(cell) if cell else None for cell in cells] if "" in cells else [*map(float, cells)]
+            numbers = [float(cell) if cell else None for cell in cells]
             return numbers if isfinite(sum(filter(None, numbers))) else None
         return None
 
