@@ -99,8 +99,7 @@ def full_meaning(setting: Setting) -> str:
 
 
 def _row(name: str, setting: Setting) -> list[Any]:
-    doubtful = setting.proposed or setting.mark == "unverified"
-    status = Cell(sentence_case(setting.label), tone="close" if doubtful else None)
+    status = Cell(sentence_case(setting.label), tone="close" if setting.doubtful else None)
     return [name, setting.text, sentence_case(setting.source), status]
 
 

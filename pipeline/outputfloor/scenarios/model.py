@@ -43,6 +43,10 @@ class Setting:
         return keys()[self.key].meaning
 
     @property
+    def doubtful(self) -> bool:
+        return self.proposed or self.mark == "unverified"
+
+    @property
     def label(self) -> str:
         """The words to show wherever the value is shown."""
         return f"proposed, {self.mark}" if self.proposed else self.mark

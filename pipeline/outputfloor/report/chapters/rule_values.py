@@ -62,6 +62,5 @@ def _differences(other: Scenario, main: Scenario) -> list[Row]:
 
 
 def _row(meaning: str, setting: Setting) -> Row:
-    doubtful = setting.proposed or setting.mark == "unverified"
-    status = Cell(setting.label, tone="close" if doubtful else None)
+    status = Cell(setting.label, tone="close" if setting.doubtful else None)
     return Row([meaning, value_text(setting), setting.source, status])
