@@ -8,6 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from outputfloor.build_files import MANIFEST, RESULTS
 from outputfloor.edition.documents import input_checksums
 from outputfloor.edition.loading import SHIPPED_EDITIONS, load_edition
 from outputfloor.edition.model import Edition
@@ -16,7 +17,6 @@ from outputfloor.errors import InputError
 from outputfloor.extract.cache import extractor_version
 from outputfloor.files.checksums import sha256_of
 from outputfloor.files.text import read_text
-from outputfloor.layout import MANIFEST, RESULTS
 
 FORMAT = 1
 _PACKAGES = ("outputfloor", "dagster", "duckdb", "numpy", "scipy", "pandas", "pypdfium2", "pdfplumber", "weasyprint")

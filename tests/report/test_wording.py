@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from outputfloor import wording
 from outputfloor.edition.model import Branding
-from outputfloor.report import formats, wording
+from outputfloor.report import formats
 from outputfloor.report.branding import Palette, contrast_with_white
 from outputfloor.report.measure import share_out
 from outputfloor.report.tables import Cell

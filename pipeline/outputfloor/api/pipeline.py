@@ -8,11 +8,11 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from outputfloor.build_files import RESULTS
 from outputfloor.builds.request import Progress
 from outputfloor.deals import analysis
 from outputfloor.errors import InputError, did_you_mean
 from outputfloor.files.results import read_results
-from outputfloor.layout import RESULTS
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import pandas as pd
 from outputfloor.assets.checks import TABLE_CHECKS, table_check_results
 from outputfloor.assets.metadata import PACKAGE, code_version, data_version, table_metadata
 from outputfloor.assets.partitions import DOCUMENTS, partition_key, sync_partitions
+from outputfloor.build_files import REPORT_HTML, RESULTS
 from outputfloor.builds import steps
 from outputfloor.builds.request import BuildRequest, Progress
 from outputfloor.bundled_files import DATA, SQL, TEMPLATES
@@ -13,7 +14,6 @@ from outputfloor.edition import load_edition
 from outputfloor.edition.readings import Reader
 from outputfloor.extract.cache import extractor_version
 from outputfloor.files.results import read_results
-from outputfloor.layout import REPORT_HTML, RESULTS
 from outputfloor.manifest import read_manifest
 from outputfloor.study import METRICS
 from outputfloor.study.dependencies import pool_columns

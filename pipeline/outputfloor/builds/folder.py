@@ -10,10 +10,10 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from outputfloor.build_files import ANNEX, MANIFEST, REPORT_HTML, REPORT_PDF, RESULTS, REVIEW, WAREHOUSE, WORK
 from outputfloor.edition.readings import readings_cache
 from outputfloor.errors import InputError
 from outputfloor.files.atomic import write_atomically
-from outputfloor.layout import ANNEX, MANIFEST, REPORT_HTML, REPORT_PDF, RESULTS, REVIEW, WAREHOUSE, WORK
 from outputfloor.manifest import listed_outputs
 
 STEPS = ("documents", "tables", "pools", "results", "report")

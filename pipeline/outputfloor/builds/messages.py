@@ -8,8 +8,8 @@ from pathlib import Path
 from outputfloor.edition.identity import proposed_lenders
 from outputfloor.edition.model import Edition
 from outputfloor.edition.readings import Summary
-from outputfloor.report.wording import plural
 from outputfloor.warehouse.notes.note import PanelNote
+from outputfloor.wording import plural
 
 _SAID_IN_FULL = {"left_out": "Left out", "missing": "Missing", "stale": "Stale", "warning": "Warning", "jump": "Jump"}
 _COUNTED = {

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from outputfloor.build_files import RESULTS, SCENARIOS
 from outputfloor.files.csv_output import write_csv
-from outputfloor.layout import RESULTS, SCENARIOS
 from outputfloor.scenarios import save_scenario
 from outputfloor.study import Results
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from outputfloor.build_files import RESULTS, REVIEW, WAREHOUSE
 from outputfloor.builds import messages
 from outputfloor.builds.request import BuildRequest, Progress
 from outputfloor.builds.results_files import write_results
@@ -19,7 +20,6 @@ from outputfloor.errors import InputError
 from outputfloor.extract.corrections import Corrected, apply_corrections
 from outputfloor.extract.export import CSV_COLUMNS, csv_rows
 from outputfloor.files.csv_output import write_csv
-from outputfloor.layout import RESULTS, REVIEW, WAREHOUSE
 from outputfloor.manifest import listed_outputs, write_manifest
 from outputfloor.refresh.changes import Changes, compare
 from outputfloor.refresh.snapshot import Snapshot, read_snapshot

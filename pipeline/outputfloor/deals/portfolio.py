@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from outputfloor.build_files import WAREHOUSE
 from outputfloor.deals.pool import Pool, pool_from_averages
 from outputfloor.deals.settings import PoolSettings
 from outputfloor.edition.names import name_key
 from outputfloor.errors import InputError, did_you_mean
-from outputfloor.layout import WAREHOUSE
 from outputfloor.portfolios import RETAIL_ASSET_CLASSES, SECURITISED_VIEWS
 from outputfloor.scenarios import Scenario
 from outputfloor.study import run_study

@@ -8,8 +8,8 @@ from outputfloor.deals.formats import HIERARCHIES, Money, year_name
 from outputfloor.deals.weights import APPROACHES
 from outputfloor.report.formats import DECIMAL, FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format
 from outputfloor.report.tables import Cell, Column, Table, heading, total
-from outputfloor.report.wording import listing, sentence_case
 from outputfloor.scenarios import MARKS
+from outputfloor.wording import listing, sentence_case
 
 _NONE = Cell(None, label="–")
 _P = Format(3)

@@ -5,6 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from outputfloor.build_files import MANIFEST, WORK
 from outputfloor.bundled_files import DATA
 from outputfloor.edition.documents import find_documents
 from outputfloor.edition.model import Branding, CarryForward, Edition, Lender, Override
@@ -12,7 +13,6 @@ from outputfloor.edition.names import name_key
 from outputfloor.edition.settings import SETTINGS_FILE, EditionSettings, read_settings
 from outputfloor.errors import InputError, did_you_mean
 from outputfloor.files.settings import validate
-from outputfloor.layout import MANIFEST, WORK
 
 SHIPPED_EDITIONS = DATA / "editions"
 

@@ -10,12 +10,12 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
+from outputfloor.build_files import WORK
 from outputfloor.edition.model import Document, Edition
 from outputfloor.errors import InputError
 from outputfloor.extract.cache import extract_cached, extractor_version, is_cached
 from outputfloor.extract.model import Extraction
 from outputfloor.files.atomic import write_atomically
-from outputfloor.layout import WORK
 from outputfloor.parallel import Crashed, on_all_cores
 
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path, PurePosixPath
 
+from outputfloor.build_files import RESULTS
 from outputfloor.cr6 import COLUMNS
 from outputfloor.edition.names import name_key
 from outputfloor.errors import InputError
 from outputfloor.files.csv_output import revive
 from outputfloor.files.text import read_text
 from outputfloor.files.values import fold
-from outputfloor.layout import RESULTS
 from outputfloor.portfolios import AVERAGE
 from outputfloor.study import METRICS
 from outputfloor.study.break_even import TARGETS

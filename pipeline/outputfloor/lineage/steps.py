@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from math import isclose, isnan
 from typing import Literal, NamedTuple
 
+from outputfloor.build_files import REVIEW
 from outputfloor.extract.anchors import cell_anchor
 from outputfloor.extract.model import Place
-from outputfloor.layout import REVIEW
 from outputfloor.scenarios import Setting
 from outputfloor.study.metrics import WORDS
-
-NOT_AVAILABLE = "not available"
+from outputfloor.wording import NOT_AVAILABLE
 
 NoteKind = Literal[
     "disagreement", "not available", "left out", "override", "carried forward", "correction", "warning",

@@ -10,7 +10,7 @@ import pandas as pd
 from outputfloor.errors import InputError
 from outputfloor.lineage.figures import Figure
 from outputfloor.lineage.rules import rule_step
-from outputfloor.lineage.steps import NOT_AVAILABLE, Note, Owner, Step, number, placeholders, shown
+from outputfloor.lineage.steps import Note, Owner, Step, number, placeholders, shown
 from outputfloor.lineage.workings import Workings
 from outputfloor.portfolios import AVERAGE
 from outputfloor.scenarios import Scenario
@@ -19,6 +19,7 @@ from outputfloor.scenarios.terms import Named
 from outputfloor.study import METRICS, break_even, sensitivity
 from outputfloor.study.calculation import Calculation
 from outputfloor.study.summaries import QUANTILES
+from outputfloor.wording import NOT_AVAILABLE
 
 _QUANTILE = Note("definition", "quantile(q, …) sorts the values, and interpolates at the share q from first to last")
 _INCOMPARABLE = Note("not available", "This case would change which lenders are averaged, or lose a figure.")

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from outputfloor.files.csv_output import field
-from outputfloor.lineage.steps import NOT_AVAILABLE, Note, Step, placeholders, same_value
+from outputfloor.lineage.steps import Note, Step, placeholders, same_value
+from outputfloor.wording import NOT_AVAILABLE
 
 
 class Sum(NamedTuple):

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path, PurePath
 
+from outputfloor.build_files import RESULTS, SCENARIOS, WAREHOUSE
 from outputfloor.errors import InputError, did_you_mean
 from outputfloor.files.csv_output import field
-from outputfloor.layout import RESULTS, SCENARIOS, WAREHOUSE
 from outputfloor.lineage.cells import PrintedTable, read_tables
 from outputfloor.lineage.figures import Figure, Figures
 from outputfloor.lineage.pools import Pools

@@ -8,7 +8,7 @@ import numpy as np
 from outputfloor.lineage.formulas import Formula, choices_in, write_formula
 from outputfloor.lineage.pools import Pools
 from outputfloor.lineage.rules import rule_step
-from outputfloor.lineage.steps import NOT_AVAILABLE, Note, Owner, Step, number, placeholders, reach, shown
+from outputfloor.lineage.steps import Note, Owner, Step, number, placeholders, reach, shown
 from outputfloor.portfolios import AVERAGE
 from outputfloor.scenarios.terms import Across, Input, Named, Rule, Term, Varies
 from outputfloor.study import METRICS
@@ -17,6 +17,7 @@ from outputfloor.study.groups import BAND_OF_INPUT
 from outputfloor.study.metrics import Metric
 from outputfloor.study.notes import note_table
 from outputfloor.study.switches import switches
+from outputfloor.wording import NOT_AVAILABLE
 
 _CONDITION = Metric("flag", "")
 _VARIES = Note(

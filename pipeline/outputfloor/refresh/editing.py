@@ -8,6 +8,7 @@ import tomlkit
 from filelock import FileLock
 from tomlkit.items import AoT, Table
 
+from outputfloor.build_files import WORK
 from outputfloor.edition.loading import SHIPPED_EDITIONS
 from outputfloor.edition.names import name_key
 from outputfloor.edition.settings import SETTINGS_FILE, EditionSettings, read_settings
@@ -15,7 +16,6 @@ from outputfloor.errors import InputError
 from outputfloor.files.atomic import write_atomically
 from outputfloor.files.settings import validate
 from outputfloor.files.text import read_text
-from outputfloor.layout import WORK
 
 
 class SettingsFile:

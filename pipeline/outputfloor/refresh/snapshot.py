@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from outputfloor.build_files import RESULTS, SCENARIOS, WAREHOUSE
 from outputfloor.errors import InputError
 from outputfloor.files.results import read_results
-from outputfloor.layout import RESULTS, SCENARIOS, WAREHOUSE
 from outputfloor.manifest import output_differences, read_manifest
 from outputfloor.scenarios import Scenario, restore_scenario
 from outputfloor.warehouse import Panel, read_panel

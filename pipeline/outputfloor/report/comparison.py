@@ -18,8 +18,8 @@ from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, DEAL_NOUNS, appr
 from outputfloor.report.note import Note, write_note
 from outputfloor.report.rule_tables import full_meaning, value_text
 from outputfloor.report.tables import BLANK, Cell, Column, Row, Table, heading
-from outputfloor.report.wording import listing, long_date
 from outputfloor.scenarios import Scenario
+from outputfloor.wording import listing, long_date
 
 TEMPLATE = "changes.html"
 

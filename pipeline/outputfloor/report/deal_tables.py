@@ -10,7 +10,7 @@ from outputfloor.report.findings import name_deals
 from outputfloor.report.formats import MULTIPLE, PERCENT, Format, short_percent
 from outputfloor.report.names import DEALS
 from outputfloor.report.tables import Cell, Column, Table
-from outputfloor.report.wording import listing
+from outputfloor.wording import listing
 
 # The heading of each metric's column, under the heading of its group.
 Layout = Mapping[str, Mapping[str, str]]

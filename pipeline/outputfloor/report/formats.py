@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-NOT_AVAILABLE = "not available"
+from outputfloor.wording import NOT_AVAILABLE
 
 
 def is_missing(value: Any) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from outputfloor import layout
+from outputfloor import build_files
 from outputfloor.lineage import figures_in, page_data
 from outputfloor.report.chapter import Chapter, find_chapters, shared_context
 from outputfloor.report.charts.svg import stand_alone
@@ -51,11 +51,13 @@ def write_report(study: Study, out: Path, pdf: bool) -> list[str]:
     out.mkdir(parents=True, exist_ok=True)
     traces = _trace_data(study, "".join(body for _, _, body in chapters))
     page = typesetter.page("report/report.html", context | {"trace_data": traces}, for_print=False)
-    (out / layout.REPORT_HTML).write_text(page, "utf-8", newline="\n")
-    write_workbook(out / layout.ANNEX, edition.title, typesetter.marks, typesetter.outline.tables, typesetter.palette)
+    (out / build_files.REPORT_HTML).write_text(page, "utf-8", newline="\n")
+    write_workbook(
+        out / build_files.ANNEX, edition.title, typesetter.marks, typesetter.outline.tables, typesetter.palette
+    )
     _write_charts(typesetter, out / "charts")
     messages = commentary.unused()
-    return messages + (_write_pdf(typesetter, context, out / layout.REPORT_PDF) if pdf else [])
+    return messages + (_write_pdf(typesetter, context, out / build_files.REPORT_PDF) if pdf else [])
 
 
 def _write_pdf(typesetter: Typesetter, context: dict[str, Any], target: Path) -> list[str]:

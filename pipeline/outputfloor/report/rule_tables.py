@@ -8,9 +8,9 @@ from outputfloor.portfolios import ASSET_CLASSES
 from outputfloor.report.figures import Figures
 from outputfloor.report.formats import DECIMAL, WHOLE_PERCENT, short_percent
 from outputfloor.report.tables import Cell, Column, Table
-from outputfloor.report.wording import sentence_case
 from outputfloor.scenarios import MARKS, Scenario, Setting
 from outputfloor.scenarios.keys import section_titles
+from outputfloor.wording import sentence_case
 
 # The few that a reader of the method must know, in the report's words.
 _MAIN = {

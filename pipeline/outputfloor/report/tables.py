@@ -8,7 +8,8 @@ from typing import Any, Literal
 
 from markupsafe import Markup
 
-from outputfloor.report.formats import NOT_AVAILABLE, Format, is_missing
+from outputfloor.report.formats import Format, is_missing
+from outputfloor.wording import NOT_AVAILABLE
 
 Tone = Literal["good", "bad", "close", "heat-1", "heat-2", "heat-3", "heat-4", "heat-5"]
 HEAT: tuple[Tone, ...] = ("heat-1", "heat-2", "heat-3", "heat-4", "heat-5")

@@ -7,9 +7,10 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from outputfloor import wording
 from outputfloor.bundled_files import TEMPLATES
 from outputfloor.edition.model import Branding
-from outputfloor.report import formats, wording
+from outputfloor.report import formats
 from outputfloor.report.branding import Palette, font_faces, logo_address
 from outputfloor.report.charts import Chart
 from outputfloor.report.charts.svg import draw_chart

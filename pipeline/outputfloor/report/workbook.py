@@ -11,7 +11,7 @@ import xlsxwriter
 from outputfloor.report.branding import MUTED, RULE, Palette
 from outputfloor.report.outline import Entry
 from outputfloor.report.tables import Cell, Row, Table
-from outputfloor.report.wording import printable
+from outputfloor.wording import printable
 
 _CONTENTS = "Contents"
 _FIRST_ROW = 3

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from outputfloor.layout import REPORT_HTML, REPORT_PDF
+from outputfloor.build_files import REPORT_HTML, REPORT_PDF
 
 
 @click.command()

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from outputfloor.layout import WORK
+from outputfloor.build_files import WORK
 
 
 @click.command()

@@ -16,7 +16,7 @@ from outputfloor.report.formats import AMOUNT, COUNT, MULTIPLE, is_missing
 from outputfloor.report.names import country_name
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Cell, Column, Table, heading
-from outputfloor.report.wording import listing
+from outputfloor.wording import listing
 
 ORDER = 45
 

@@ -16,7 +16,7 @@ from outputfloor.report.lender_rows import lender_notes, lender_rows
 from outputfloor.report.names import CLASS_NOUNS, DEALS, side_title
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Cell, Column, Table
-from outputfloor.report.wording import sentence_case
+from outputfloor.wording import sentence_case
 
 ORDER = 50
 

@@ -13,7 +13,7 @@ from outputfloor.report.lender_rows import lender_notes, lender_rows
 from outputfloor.report.names import CLASS_NOUNS, VIEW_TITLES
 from outputfloor.report.study import Study
 from outputfloor.report.tables import BLANK, Column, Table
-from outputfloor.report.wording import listing, long_date
+from outputfloor.wording import listing, long_date
 
 ORDER = 110
 

@@ -11,7 +11,7 @@ from outputfloor.report.formats import AMOUNT, COUNT, PERCENT, WHOLE_PERCENT, Fo
 from outputfloor.report.market_data import TOTAL, Dataset, Market, read_market
 from outputfloor.report.study import Study
 from outputfloor.report.tables import HEAT, Cell, Column, Row, Table
-from outputfloor.report.wording import long_date
+from outputfloor.wording import long_date
 
 ORDER = 120
 

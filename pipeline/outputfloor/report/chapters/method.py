@@ -16,7 +16,7 @@ from outputfloor.report.published_study import published_study
 from outputfloor.report.rule_tables import main_assumptions
 from outputfloor.report.study import Study
 from outputfloor.report.tables import BLANK, Column, Table, total
-from outputfloor.report.wording import listing, long_date
+from outputfloor.wording import listing, long_date
 
 ORDER = 20
 

@@ -12,9 +12,9 @@ from outputfloor.report.formats import COUNT, Format, is_missing
 from outputfloor.report.published_study import published_study
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Cell, Column, Table
-from outputfloor.report.wording import sentence_case
 from outputfloor.scenarios import BASELINE
 from outputfloor.study import METRICS
+from outputfloor.wording import sentence_case
 
 ORDER = 140
 

@@ -12,8 +12,8 @@ from outputfloor.report.formats import COUNT, FINE_PERCENT, MULTIPLE, PERCENT, Y
 from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, DEALS
 from outputfloor.report.study import Study
 from outputfloor.report.tables import BLANK, Column, Row, Table, heading
-from outputfloor.report.wording import listing
 from outputfloor.scenarios import Scenario
+from outputfloor.wording import listing
 
 ORDER = 60
 

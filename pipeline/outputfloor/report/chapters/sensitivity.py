@@ -9,12 +9,13 @@ from outputfloor.report.chapter import Chapter
 from outputfloor.report.charts import Chart, Swing, Tornado
 from outputfloor.report.figures import FAILS, PASSES, Figures, metric_format
 from outputfloor.report.findings import name_deals
-from outputfloor.report.formats import MULTIPLE, NOT_AVAILABLE, YEAR
+from outputfloor.report.formats import MULTIPLE, YEAR
 from outputfloor.report.names import CLASS_TITLES, DEAL_NOUNS, DEALS
 from outputfloor.report.study import Study
 from outputfloor.report.tables import BLANK, Cell, Column, Row, Table, heading
 from outputfloor.report.trials import QUESTIONS, Question, Run, Trial, trials_of
 from outputfloor.study.sensitivity import BASE, cases
+from outputfloor.wording import NOT_AVAILABLE
 
 ORDER = 64
 

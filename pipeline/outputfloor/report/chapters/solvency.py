@@ -9,9 +9,9 @@ from outputfloor.report.charts import Chart, Lines, Series
 from outputfloor.report.formats import COUNT, PERCENT, Format
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Cell, Column, Table, heading
-from outputfloor.report.wording import sentence_case
 from outputfloor.rules import solvency
 from outputfloor.rules.solvency import CALIBRATIONS, Charge, Line
+from outputfloor.wording import sentence_case
 
 ORDER = 135
 

@@ -12,8 +12,8 @@ from outputfloor.report.formats import COUNT, is_missing
 from outputfloor.report.names import APPROACHES, CLASS_TITLES
 from outputfloor.report.study import Study
 from outputfloor.report.tables import BLANK, Cell, Column, Table, heading
-from outputfloor.report.wording import listing, sentence_case
 from outputfloor.warehouse.panel import Panel
+from outputfloor.wording import listing, sentence_case
 
 ORDER = 150
 

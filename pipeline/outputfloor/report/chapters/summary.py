@@ -14,7 +14,7 @@ from outputfloor.report.names import DEALS
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Table
 from outputfloor.report.trials import HITS_HARDER, trials_of
-from outputfloor.report.wording import listing
+from outputfloor.wording import listing
 
 ORDER = 0
 

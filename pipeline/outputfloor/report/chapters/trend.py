@@ -14,8 +14,8 @@ from outputfloor.report.formats import FINE_PERCENT, PERCENT, Format
 from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, approach_change
 from outputfloor.report.study import Study
 from outputfloor.report.tables import Cell, Column, Row, Table, heading
-from outputfloor.report.wording import count, direction
 from outputfloor.warehouse.breaks import breaks_passed, describe_breaks
+from outputfloor.wording import count, direction
 
 ORDER = 72
 

@@ -7,7 +7,7 @@ from markupsafe import escape
 
 from outputfloor.report.branding import INK
 from outputfloor.report.measure import ems
-from outputfloor.report.wording import printable
+from outputfloor.wording import printable
 
 FONT_SIZE = 8.0
 LINE = 10.0

@@ -9,7 +9,7 @@ from outputfloor.report.branding import Palette
 from outputfloor.report.charts.canvas import Canvas
 from outputfloor.report.charts.model import Chart, Panel
 from outputfloor.report.measure import TEXT_BLOCK
-from outputfloor.report.wording import printable
+from outputfloor.wording import printable
 
 _GAP = 16
 _MARGIN = 12

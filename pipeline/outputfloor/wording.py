@@ -1,10 +1,12 @@
-"""The parts of a sentence that depend on a number. Each is a function here and a filter in the templates."""
+"""The parts of a sentence that depend on a number or a list. Each is also a filter in the report's templates."""
 
 import re
 from collections.abc import Iterable
 from datetime import date
 
 from markupsafe import escape
+
+NOT_AVAILABLE = "not available"
 
 _NUMBER_WORDS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -22,6 +24,11 @@ def plural(number: int, one: str, many: str | None = None) -> str:
 def count(number: int, one: str, many: str | None = None) -> str:
     """'one lender', 'three lenders', '15 lenders', 'no lenders'."""
     return f"{_NUMBER_WORDS[number] if number < len(_NUMBER_WORDS) else f'{number:,}'} {plural(number, one, many)}"
+
+
+def tally(number: int, one: str, many: str | None = None) -> str:
+    """As `count`, but always in digits, for messages: '1 table', '0 tables'."""
+    return f"{number:,} {plural(number, one, many)}"
 
 
 def share_of(part: int, whole: int, noun: str = "lender") -> str:
