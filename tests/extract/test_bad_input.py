@@ -11,7 +11,7 @@ from reportlab.pdfgen.canvas import Canvas
 from outputfloor.errors import InputError
 from outputfloor.extract import extract_document
 from outputfloor.extract.export import CSV_COLUMNS
-from outputfloor.extract.file_format import MAX_BYTES, MAX_PAGES
+from outputfloor.extract.formats.identify import MAX_BYTES, MAX_PAGES
 from support.sketches import BAND_LABELS, COVER, TITLE, header, save, table
 
 PAGE = [TITLE, header(), "Corporates", *table(1)]

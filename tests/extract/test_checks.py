@@ -6,7 +6,7 @@ import pytest
 
 from outputfloor.cr6 import PARENT_BANDS
 from outputfloor.extract import extract_document
-from outputfloor.extract.checks import CHECKS, check_table, recheck
+from outputfloor.extract.checks.table_checks import CHECKS, check_table, recheck
 from outputfloor.extract.model import Finding
 from support.sketches import COVER, TITLE, header, save, table
 

@@ -4,7 +4,7 @@ import pytest
 
 from outputfloor.errors import InputError
 from outputfloor.extract import extract_document
-from outputfloor.extract.corrections import apply_corrections
+from outputfloor.extract.corrections.apply import apply_corrections
 from outputfloor.extract.model import Cell, Finding, Place, Row
 from support.typed_tables import HEADER, typed_table
 

@@ -6,9 +6,9 @@ import pypdfium2
 import pytest
 
 from outputfloor.extract import extract_document
+from outputfloor.extract.formats.pdf import source
+from outputfloor.extract.formats.pdf.second_reading import SecondReading
 from outputfloor.extract.layout.page import place_of
-from outputfloor.extract.pdf import source
-from outputfloor.extract.pdf.second_reading import SecondReading
 from support.sketches import COVER, TITLE, band_eads, eads, header, save, table
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from outputfloor.errors import InputError
 from outputfloor.extract import extract_document
-from outputfloor.extract.vocabulary import load_vocabulary
+from outputfloor.extract.language.vocabulary import load_vocabulary
 from support.sketches import COVER, TITLE, header, save, table
 
 

@@ -10,7 +10,8 @@ from fictional_reports.faults import damaged
 from outputfloor.bundled_files import DATA
 from outputfloor.cr6 import COLUMNS
 from outputfloor.errors import InputError
-from outputfloor.extract import extract_document, xbrl_package
+from outputfloor.extract import extract_document
+from outputfloor.extract.formats.xbrl import package as xbrl_package
 
 DATAPOINTS = tomllib.loads((DATA / "xbrl" / "cr6.toml").read_text(encoding="utf-8"))["datapoints"]
 BOOK = {

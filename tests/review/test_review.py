@@ -9,10 +9,10 @@ from reportlab.pdfgen.canvas import Canvas
 
 from outputfloor.edition.model import Document
 from outputfloor.extract import extract_document
-from outputfloor.extract.anchors import cell_anchor, table_anchor
-from outputfloor.extract.corrections import apply_corrections
+from outputfloor.extract.corrections.apply import apply_corrections
 from outputfloor.extract.model import Cell, Extraction, Notice, Place, Row, Table
 from outputfloor.files.checksums import sha256_of
+from outputfloor.lineage.anchors import cell_anchor, table_anchor
 from outputfloor.review import write_review
 from support.typed_tables import HEADER, typed_table
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from outputfloor.edition.model import Document, Edition
 from outputfloor.edition.readings import Summary
-from outputfloor.extract.corrections import apply_corrections
+from outputfloor.extract.corrections.apply import apply_corrections
 from outputfloor.extract.model import Cell, Extraction, Finding, Place, Row, Table
 from outputfloor.warehouse import read_panel
 from outputfloor.warehouse.database import connect

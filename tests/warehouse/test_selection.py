@@ -4,7 +4,7 @@ import pytest
 
 from outputfloor.edition import load_edition
 from outputfloor.edition.model import CarryForward, Lender, Override
-from outputfloor.extract.corrections import apply_corrections
+from outputfloor.extract.corrections.apply import apply_corrections
 from support.panels import BOOK, DOUBT, build_panel, notes, panel_of, pool, table
 
 

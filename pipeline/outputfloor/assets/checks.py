@@ -6,7 +6,7 @@ from typing import Any
 import dagster as dg
 import pandas as pd
 
-from outputfloor.extract.checks import CHECKS
+from outputfloor.extract.checks.table_checks import CHECKS
 
 _READING = "reading"
 _DOCUMENTS = "documents_readable"

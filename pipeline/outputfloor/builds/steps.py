@@ -17,7 +17,7 @@ from outputfloor.edition.model import Document
 from outputfloor.edition.readings import Extractions, Reader, Summary
 from outputfloor.edition.settings import SETTINGS_FILE
 from outputfloor.errors import InputError
-from outputfloor.extract.corrections import Corrected, apply_corrections
+from outputfloor.extract.corrections.apply import Corrected, apply_corrections
 from outputfloor.extract.export import CSV_COLUMNS, csv_rows
 from outputfloor.files.csv_output import write_csv
 from outputfloor.manifest import listed_outputs, write_manifest

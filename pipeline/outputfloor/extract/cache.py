@@ -12,7 +12,7 @@ from outputfloor import cr6
 from outputfloor.bundled_files import DATA
 from outputfloor.errors import InputError
 from outputfloor.extract import extract_document
-from outputfloor.extract.file_format import identify
+from outputfloor.extract.formats.identify import identify
 from outputfloor.extract.model import Cell, Extraction, Finding, Notice, Place, Row, Table
 from outputfloor.files.atomic import write_atomically
 from outputfloor.files.checksums import sha256_of

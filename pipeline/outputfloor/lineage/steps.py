@@ -6,8 +6,8 @@ from math import isclose, isnan
 from typing import Literal, NamedTuple
 
 from outputfloor.build_files import REVIEW
-from outputfloor.extract.anchors import cell_anchor
 from outputfloor.extract.model import Place
+from outputfloor.lineage.anchors import cell_anchor
 from outputfloor.scenarios import Setting
 from outputfloor.study.metrics import WORDS
 from outputfloor.wording import NOT_AVAILABLE

@@ -9,7 +9,7 @@ import click
 
 from outputfloor.build_files import RESULTS, REVIEW
 from outputfloor.cr6 import BANDS, COLUMNS, SUBTOTAL
-from outputfloor.extract.anchors import table_anchor
+from outputfloor.lineage.anchors import table_anchor
 from outputfloor.lineage.steps import NoteKind, Source, Step
 from outputfloor.lineage.tracing import Trace
 

@@ -13,9 +13,9 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, RATE_COLUMNS, SUBTOTAL
-from outputfloor.extract.anchors import cell_anchor
 from outputfloor.extract.model import Cell, Place, Row, Table
 from outputfloor.files.csv_output import field
+from outputfloor.lineage.anchors import cell_anchor
 from outputfloor.review.crops import Crop
 from outputfloor.review.windows import Window, upright
 

@@ -9,13 +9,13 @@ from markupsafe import Markup
 
 from outputfloor.cr6 import COLUMNS
 from outputfloor.edition.model import Document
-from outputfloor.extract.anchors import table_anchor
-from outputfloor.extract.arithmetic import table_ead
-from outputfloor.extract.corrections import Correction
-from outputfloor.extract.corrections_file import HEADER
+from outputfloor.extract.checks.arithmetic import table_ead
+from outputfloor.extract.corrections.apply import Correction
+from outputfloor.extract.corrections.file import HEADER
 from outputfloor.extract.export import table_page
 from outputfloor.extract.model import Table
 from outputfloor.files.csv_output import field, write_csv
+from outputfloor.lineage.anchors import table_anchor
 from outputfloor.review.cells import CellWriter, Strip
 
 # Worst first.

@@ -13,10 +13,10 @@ from markupsafe import Markup
 
 from outputfloor.bundled_files import TEMPLATES
 from outputfloor.edition.model import Document
-from outputfloor.extract.anchors import document_anchor
-from outputfloor.extract.corrections import Corrected
-from outputfloor.extract.corrections_file import HEADER
+from outputfloor.extract.corrections.apply import Corrected
+from outputfloor.extract.corrections.file import HEADER
 from outputfloor.extract.model import Notice
+from outputfloor.lineage.anchors import document_anchor
 from outputfloor.parallel import on_all_cores
 from outputfloor.review.cells import stack
 from outputfloor.review.crops import CropJob, cached_crops, crop_job, render_crops

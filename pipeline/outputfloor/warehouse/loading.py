@@ -8,8 +8,8 @@ from outputfloor.cr6 import BANDS
 from outputfloor.edition.model import Document, Edition, Lender
 from outputfloor.edition.published_pools import read_published_pools
 from outputfloor.edition.readings import Summary
-from outputfloor.extract.corrections import Corrected
-from outputfloor.extract.corrections_file import Correction
+from outputfloor.extract.corrections.apply import Corrected
+from outputfloor.extract.corrections.file import Correction
 from outputfloor.extract.export import table_page
 from outputfloor.extract.model import Extraction, Table
 from outputfloor.portfolios import ASSET_CLASSES

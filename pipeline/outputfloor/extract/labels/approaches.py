@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from outputfloor.cr6 import APPROACHES, Approach
-from outputfloor.extract.phrasebook import words
-from outputfloor.extract.vocabulary import Vocabulary
+from outputfloor.extract.language.phrasebook import words
+from outputfloor.extract.language.vocabulary import Vocabulary
 
 
 class ApproachReader:

@@ -6,13 +6,13 @@ from functools import cached_property
 from itertools import dropwhile
 from typing import Literal, NamedTuple
 
+from outputfloor.extract.language.phrasebook import words
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.bands import band_reader
 from outputfloor.extract.layout.blocks import Block
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.page import Line, Page, Token, phrases, text_of
 from outputfloor.extract.layout.titles import ends_a_sentence, title_spans
-from outputfloor.extract.phrasebook import words
-from outputfloor.extract.vocabulary import Vocabulary
 
 # side: beside the bands. subtotal: that row's label. stub: over the bands, left of the figures. heading: any other
 # short text above. columns: a line of the header. foot: under the page's last table.

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from outputfloor.cr6 import ExposureClass
 from outputfloor.extract.labels.captions import Caption
-from outputfloor.extract.phrasebook import words
-from outputfloor.extract.vocabulary import Vocabulary
+from outputfloor.extract.language.phrasebook import words
+from outputfloor.extract.language.vocabulary import Vocabulary
 
 Features = frozenset[str]
 

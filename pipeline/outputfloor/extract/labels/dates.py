@@ -8,8 +8,8 @@ from datetime import date
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from outputfloor.extract.phrasebook import words
-from outputfloor.extract.vocabulary import Vocabulary
+from outputfloor.extract.language.phrasebook import words
+from outputfloor.extract.language.vocabulary import Vocabulary
 
 _OPENING_PAGES = 20
 _DATED_LINE = re.compile(r"^.*20\d\d.{0,6}", re.MULTILINE)

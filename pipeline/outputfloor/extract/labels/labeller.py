@@ -11,10 +11,10 @@ from outputfloor.extract.labels.captions import Caption, CaptionReader
 from outputfloor.extract.labels.classes import RETAIL_CLASSES, ClassName, ClassReader
 from outputfloor.extract.labels.dates import Calendar
 from outputfloor.extract.labels.units import Unit, UnitReader, is_shared
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.page import text_of
 from outputfloor.extract.model import Finding
-from outputfloor.extract.vocabulary import Vocabulary
 
 Value = TypeVar("Value")
 

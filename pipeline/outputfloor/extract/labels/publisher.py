@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from outputfloor.extract.phrasebook import fold, words
-from outputfloor.extract.vocabulary import Vocabulary
+from outputfloor.extract.language.phrasebook import fold, words
+from outputfloor.extract.language.vocabulary import Vocabulary
 
 _PAGES_SAMPLED = 16
 _LONGEST_NAME = 7  # Words.

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from outputfloor.extract.phrasebook import Match, fold, words
-from outputfloor.extract.vocabulary import Vocabulary
+from outputfloor.extract.language.phrasebook import Match, fold, words
+from outputfloor.extract.language.vocabulary import Vocabulary
 
 _MULTIPLIERS = {"thousand": 1e3, "million": 1e6, "billion": 1e9}
 _SHARING = {

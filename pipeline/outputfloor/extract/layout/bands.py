@@ -7,10 +7,10 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from outputfloor.cr6 import BANDS, DEFAULT, PARENT_BANDS
+from outputfloor.extract.language.phrasebook import fold
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.figures import ANY_DASH, DASHES, is_figure
 from outputfloor.extract.layout.page import Line, Token, follows, join
-from outputfloor.extract.phrasebook import fold
-from outputfloor.extract.vocabulary import Vocabulary
 
 _BY_BOUNDS = {(round(band.lower * 100, 2), round(band.upper * 100, 2)): name for name, band in BANDS.items()}
 del _BY_BOUNDS[100, 100]

@@ -5,12 +5,12 @@ from itertools import pairwise
 from statistics import median
 
 from outputfloor.cr6 import DEFAULT
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.bands import band_reader, position
 from outputfloor.extract.layout.figures import assemble_figures
 from outputfloor.extract.layout.page import Line, Page, Token, middle_of, text_of
 from outputfloor.extract.layout.rows import Entry, PrintedRow, read_rows
 from outputfloor.extract.layout.wrapped_totals import unwrap_totals
-from outputfloor.extract.vocabulary import Vocabulary
 
 _FARTHEST_SUBTOTAL = 3.2  # In rows.
 

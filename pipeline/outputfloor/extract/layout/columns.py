@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.page import Line, Token, join, phrases, text_of
 from outputfloor.extract.layout.rows import PrintedRow
 from outputfloor.extract.layout.titles import title_spans
-from outputfloor.extract.vocabulary import Vocabulary
 
 Span = tuple[float, float]
 

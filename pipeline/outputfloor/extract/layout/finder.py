@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.bands import band_reader
 from outputfloor.extract.layout.blocks import Block, read_blocks
 from outputfloor.extract.layout.columns import Column, column_name, find_columns, read_headings
@@ -20,7 +21,6 @@ from outputfloor.extract.layout.joins import (
 from outputfloor.extract.layout.page import Page, Source, text_of
 from outputfloor.extract.layout.panels import panels
 from outputfloor.extract.layout.titles import title_kind, titled
-from outputfloor.extract.vocabulary import Vocabulary
 
 _ONLY_IN_CR6 = {"on_balance", "off_balance", "ccf", "el", "provisions"}
 

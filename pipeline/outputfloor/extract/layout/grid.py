@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from outputfloor.cr6 import BANDS
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.blocks import Block
 from outputfloor.extract.layout.columns import Column
 from outputfloor.extract.layout.figures import decimal_mark, read_number
 from outputfloor.extract.layout.page import text_of
 from outputfloor.extract.layout.rows import PrintedRow
-from outputfloor.extract.vocabulary import Vocabulary
 
 
 @dataclass(eq=False)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.bands import position
 from outputfloor.extract.layout.blocks import Block
 from outputfloor.extract.layout.columns import Column, find_columns
@@ -11,7 +12,6 @@ from outputfloor.extract.layout.figures import assemble_figures, is_figure
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.page import Line, Page, middle_of, phrases, text_of
 from outputfloor.extract.layout.rows import PrintedRow
-from outputfloor.extract.vocabulary import Vocabulary
 
 _PARAMETERS = {"pd", "lgd", "rwa"}
 

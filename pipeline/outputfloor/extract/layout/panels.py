@@ -3,12 +3,12 @@
 from dataclasses import replace
 from itertools import pairwise
 
+from outputfloor.extract.language.phrasebook import words
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.bands import BandLabel, band_reader
 from outputfloor.extract.layout.figures import is_figure
 from outputfloor.extract.layout.page import Line, Page, Token, phrases, text_of
 from outputfloor.extract.layout.titles import title_kind
-from outputfloor.extract.phrasebook import words
-from outputfloor.extract.vocabulary import Vocabulary
 
 _FEWEST_LINES = 3
 _WORDS_OF_PROSE = 4

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from outputfloor.extract.language.phrasebook import words
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.page import Line, phrases, text_of
-from outputfloor.extract.phrasebook import words
-from outputfloor.extract.vocabulary import Vocabulary
 
 _LONGEST_TITLE = 48  # Words.
 _LONGEST_SECOND_LINE = 16

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from itertools import takewhile
 
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.page import Line, middle_of, text_of
 from outputfloor.extract.layout.rows import Entry, PrintedRow
-from outputfloor.extract.vocabulary import Vocabulary
 
 # The most that the lines of one label lie apart, in units of the font size.
 _LEADING = 1.3

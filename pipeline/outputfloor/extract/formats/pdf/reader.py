@@ -3,13 +3,19 @@
 from contextlib import closing
 from pathlib import Path
 
+from outputfloor.extract.assembly.notices import (
+    damage_notices,
+    has_cr6_title,
+    picture_notices,
+    unread_notice,
+    unread_pages,
+)
+from outputfloor.extract.assembly.tables import make_tables
+from outputfloor.extract.formats.pdf.source import PdfSource
 from outputfloor.extract.labels.publisher import find_publisher
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.finder import Found, find_grids
 from outputfloor.extract.model import Extraction, Notice, Table
-from outputfloor.extract.notices import damage_notices, has_cr6_title, picture_notices, unread_notice, unread_pages
-from outputfloor.extract.pdf.source import PdfSource
-from outputfloor.extract.tables import make_tables
-from outputfloor.extract.vocabulary import Vocabulary
 
 # The checks that other glyphs or other word breaks could satisfy.
 _OF_FIGURES = {"reading", "columns", "column_missing", "range", "sum", "density", "pd_in_band"}
@@ -36,7 +42,7 @@ def _is_in_doubt(table: Table) -> bool:
 
 def _read_again(source: PdfSource, found: Found, tables: list[Table], vocabulary: Vocabulary) -> list[Table]:
     """Takes the second reading if it leaves fewer tables in doubt, and loses none."""
-    from outputfloor.extract.pdf.second_reading import SecondReading  # Slow to import, and seldom needed.
+    from outputfloor.extract.formats.pdf.second_reading import SecondReading  # Slow to import, and seldom needed.
 
     doubted = (grid for grid, table in zip(found.grids, tables, strict=True) if _is_in_doubt(table))
     second = SecondReading(source, {block.page.index for grid in doubted for block in grid.blocks})

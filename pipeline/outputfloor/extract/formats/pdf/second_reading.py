@@ -8,12 +8,12 @@ from typing import Any
 import pdfplumber
 from pdfplumber.utils.text import dedupe_chars, extract_words
 
+from outputfloor.extract.formats.pdf.lines import lay_out
+from outputfloor.extract.formats.pdf.source import PdfSource, frame_of
+from outputfloor.extract.formats.pdf.visibility import Picture
+from outputfloor.extract.formats.pdf.words import Word
 from outputfloor.extract.layout.figures import UNREADABLE
 from outputfloor.extract.layout.page import Page
-from outputfloor.extract.pdf.lines import lay_out
-from outputfloor.extract.pdf.source import PdfSource, frame_of
-from outputfloor.extract.pdf.visibility import Picture
-from outputfloor.extract.pdf.words import Word
 
 _WORD_GAP = 0.16  # Of the font size.
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.finder import Found
 from outputfloor.extract.layout.titles import title_kind
 from outputfloor.extract.model import Notice
-from outputfloor.extract.vocabulary import Vocabulary
 
 _TYPE_IT_IN = "type its figures into a CSV file in the columns of `outputfloor extract`"
 _FIGURES_OF_A_TABLE = 60

@@ -7,9 +7,9 @@ from outputfloor.cr6 import PARENT_BANDS
 from outputfloor.extract.export import table_page
 from outputfloor.extract.labels.captions import Caption
 from outputfloor.extract.labels.classes import CORPORATE_CLASSES, RETAIL_CLASSES, ClassReader, Features
+from outputfloor.extract.language.phrasebook import words
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.model import Finding, Table
-from outputfloor.extract.phrasebook import words
-from outputfloor.extract.vocabulary import Vocabulary
 
 _MOST_OF_A_TOTAL = 0.8
 

@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 from outputfloor.bundled_files import DATA
 from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, COLUMNS, RATE_COLUMNS, SUBTOTAL
 from outputfloor.errors import InputError
-from outputfloor.extract import filed_units
-from outputfloor.extract.arithmetic import table_ead
+from outputfloor.extract.checks.arithmetic import table_ead
+from outputfloor.extract.formats import filed_units
+from outputfloor.extract.formats.typed_names import parse_currency
+from outputfloor.extract.formats.xbrl.package import Package
 from outputfloor.extract.model import Cell, Extraction, Finding, Notice, Place, Row, Table
-from outputfloor.extract.typed_names import parse_currency
-from outputfloor.extract.xbrl_package import Package
 from outputfloor.files.archives import open_archive
 from outputfloor.files.values import parse_date, parse_number
 

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any, get_args
 
 from outputfloor.cr6 import AMOUNT_COLUMNS, COLUMNS, Status
-from outputfloor.extract import filed_units, typed_names
-from outputfloor.extract.checks import check_table
-from outputfloor.extract.layout.cells import add_parent_bands
+from outputfloor.extract.assembly.cells import add_parent_bands
+from outputfloor.extract.checks.table_checks import check_table
+from outputfloor.extract.formats import filed_units, typed_names
+from outputfloor.extract.labels.overlaps import mark_overlaps
+from outputfloor.extract.language.vocabulary import load_vocabulary
 from outputfloor.extract.model import Cell, Extraction, Finding, Notice, Place, Row, Table
-from outputfloor.extract.overlaps import mark_overlaps
-from outputfloor.extract.vocabulary import load_vocabulary
 from outputfloor.files.records import Records, read_records
 from outputfloor.files.values import is_missing
 

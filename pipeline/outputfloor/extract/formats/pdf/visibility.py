@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import pypdfium2.raw as pdfium
 from pypdfium2 import PdfMatrix
 
+from outputfloor.extract.formats.pdf.words import Word
 from outputfloor.extract.model import Box
-from outputfloor.extract.pdf.words import Word
 
 _WHITE = 245  # Of 255.
 _INVISIBLE_MODES = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from outputfloor.extract.checks import recheck
-from outputfloor.extract.file_format import identify
+from outputfloor.extract.checks.table_checks import recheck
+from outputfloor.extract.formats.identify import identify
+from outputfloor.extract.language.vocabulary import load_vocabulary
 from outputfloor.extract.model import Extraction
-from outputfloor.extract.vocabulary import load_vocabulary
 
 
 def read_document(path: Path, vocabulary_file: Path | None) -> Extraction:
@@ -19,18 +19,18 @@ def _read(path: Path, vocabulary_file: Path | None) -> Extraction:
     """Each reader is imported only when needed: loading them all would take longer than reading a short report."""
     match identify(path):
         case "package":
-            from outputfloor.extract.xbrl import read_package
+            from outputfloor.extract.formats.xbrl.reader import read_package
 
             return read_package(path)
         case "csv":
-            from outputfloor.extract.typed_csv import read_typed_csv
+            from outputfloor.extract.formats.typed_csv import read_typed_csv
 
             return read_typed_csv(path)
         case "workbook":
-            from outputfloor.extract.workbook import read_workbook
+            from outputfloor.extract.formats.workbook.reader import read_workbook
 
             return read_workbook(path, load_vocabulary(vocabulary_file))
         case "pdf":
-            from outputfloor.extract.pdf.reader import read_pdf
+            from outputfloor.extract.formats.pdf.reader import read_pdf
 
             return read_pdf(path, load_vocabulary(vocabulary_file))

@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, PARENT_BANDS, SUBTOTAL
-from outputfloor.extract.arithmetic import compare_sum, outer_bands
-from outputfloor.extract.checks import recheck
+from outputfloor.extract.assembly.cells import add_parent_bands, read_rows
+from outputfloor.extract.assembly.naming import name_columns
+from outputfloor.extract.checks.arithmetic import compare_sum, outer_bands
+from outputfloor.extract.checks.table_checks import recheck
 from outputfloor.extract.labels.labeller import Labeller, Labels
+from outputfloor.extract.labels.overlaps import mark_overlaps
 from outputfloor.extract.labels.units import UnitReader
-from outputfloor.extract.layout.cells import add_parent_bands, read_rows
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.columns import Column
 from outputfloor.extract.layout.figures import holds_digits
 from outputfloor.extract.layout.grid import Grid
-from outputfloor.extract.layout.naming import name_columns
 from outputfloor.extract.model import Finding, Row, Table
-from outputfloor.extract.overlaps import mark_overlaps
-from outputfloor.extract.vocabulary import Vocabulary
 
 # No bank's class reaches this many thousands, so such figures are whole units.
 _SURELY_WHOLE_UNITS = 3e9

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 
 from outputfloor.cr6 import COLUMNS, DEFAULT
-from outputfloor.extract.arithmetic import compare_density, compare_pd, outer_bands
-from outputfloor.extract.layout.cells import read_rows
+from outputfloor.extract.assembly.cells import read_rows
+from outputfloor.extract.checks.arithmetic import compare_density, compare_pd, outer_bands
 from outputfloor.extract.layout.columns import Column
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.model import Finding

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from outputfloor.extract.formats.pdf.words import Word
 from outputfloor.extract.layout.page import Line, Page, Token, join, phrases
 from outputfloor.extract.model import Box, Place
-from outputfloor.extract.pdf.words import Word
 
 # In units of the font size.
 _SAME_LINE = 0.4

@@ -18,14 +18,14 @@ from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import get_column_letter, range_boundaries
 
 from outputfloor.errors import InputError
+from outputfloor.extract.assembly.notices import unread_notice, unread_pages
+from outputfloor.extract.assembly.tables import make_tables
+from outputfloor.extract.formats.typed_csv import read_typed_csv
 from outputfloor.extract.labels.publisher import find_publisher
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.finder import find_grids
 from outputfloor.extract.layout.page import Number, Page, Token
 from outputfloor.extract.model import Extraction, Place
-from outputfloor.extract.notices import unread_notice, unread_pages
-from outputfloor.extract.tables import make_tables
-from outputfloor.extract.typed_csv import read_typed_csv
-from outputfloor.extract.vocabulary import Vocabulary
 
 # A sheet is laid out as if printed with these sizes, in points.
 _COLUMN_WIDTH = 100

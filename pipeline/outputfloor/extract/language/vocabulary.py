@@ -8,7 +8,7 @@ from typing import Any
 
 from outputfloor.bundled_files import DATA
 from outputfloor.errors import InputError, did_you_mean
-from outputfloor.extract.phrasebook import Phrasebook, fold, words
+from outputfloor.extract.language.phrasebook import Phrasebook, fold, words
 from outputfloor.files.text import read_text
 
 FORMAT = 1

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal, get_args
 
 from outputfloor.cr6 import COLUMNS
-from outputfloor.extract import typed_names
+from outputfloor.extract.formats import typed_names
 from outputfloor.files.csv_output import field
 from outputfloor.files.records import Records, read_records
 from outputfloor.files.values import is_missing, parse_date

@@ -10,11 +10,11 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from outputfloor.errors import InputError
-from outputfloor.extract.file_format import MAX_PAGES
+from outputfloor.extract.formats.identify import MAX_PAGES
+from outputfloor.extract.formats.pdf.lines import Frame, lay_out
+from outputfloor.extract.formats.pdf.visibility import Painting
+from outputfloor.extract.formats.pdf.words import read_words
 from outputfloor.extract.layout.page import Page, text_of
-from outputfloor.extract.pdf.lines import Frame, lay_out
-from outputfloor.extract.pdf.visibility import Painting
-from outputfloor.extract.pdf.words import read_words
 
 _PAGES_BETWEEN_REOPENINGS = 200  # PDFium keeps every font and stream that it has parsed until the file is closed.
 _PATHS_OF_OUTLINED_TEXT = 500

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import Literal
 
 from outputfloor.cr6 import BANDS, DEFAULT, PARENT_BANDS, RATE_COLUMNS, SUBTOTAL
-from outputfloor.extract.arithmetic import (
+from outputfloor.extract.checks.arithmetic import (
     Comparison,
     compare_average,
     compare_density,

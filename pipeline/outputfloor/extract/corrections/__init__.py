@@ -1,0 +1,1 @@
+"""corrections.csv: what the user says of a table, over what was read."""

@@ -1,0 +1,1 @@
+"""Excel workbooks, whose sheets are read as pages."""

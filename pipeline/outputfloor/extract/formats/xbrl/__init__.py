@@ -1,0 +1,1 @@
+"""XBRL-CSV packages of the EBA's Pillar 3 Data Hub."""

@@ -1,0 +1,1 @@
+"""The words that the extractor knows, and how they are found in text."""
