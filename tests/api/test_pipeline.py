@@ -10,9 +10,9 @@ import outputfloor as of
 from outputfloor.bundled_files import EXAMPLES
 from outputfloor.edition import load_edition
 from outputfloor.report import Study
-from outputfloor.report.chapters import risk_model, solvency
-from outputfloor.report.typesetter import Typesetter
+from outputfloor.report.appendices import risk_model, solvency
 from outputfloor.study import run_study
+from outputfloor.typesetting.typesetter import Typesetter
 from outputfloor.warehouse import read_panel
 from support.deals import analysed, stack
 
@@ -33,7 +33,7 @@ def study_of(panel, scenarios=("study",), **edition):
 
 
 def text_of(chapter, study):
-    page = Typesetter(study.edition.branding).render(f"report/chapters/{chapter.template}", chapter.context)
+    page = Typesetter(study.edition.branding).render(chapter.template, chapter.context)
     return " ".join(re.sub(r"<[^>]*>", " ", page).split())
 
 

@@ -3,8 +3,8 @@ from functools import cache, partial
 import pytest
 
 from outputfloor.errors import InputError
-from outputfloor.report.commentary import Commentary
-from outputfloor.report.quotations import quote
+from outputfloor.report.inputs.commentary import Commentary
+from outputfloor.report.inputs.quotations import quote
 from support.reports import portfolio, study_of
 
 

@@ -211,7 +211,7 @@ def test_every_cell_of_a_result_names_its_figure():
 def test_a_direction_never_contradicts_the_figures_printed_beside_it(weight, top_weight, rules):
     for deal in study_of(portfolio(rw=weight, top_rw=top_weight), rules=rules).figures().deals:
         pool, tranches = (max(deal.number(f"{side}_ratio"), 1) for side in ("pool", "securitisation"))
-        outcome = findings.race(deal).outcome
+        outcome = findings.effect(deal).outcome
         if abs(pool - tranches) > 0.01:
             assert outcome == ("worse" if tranches > pool else "better")
         assert (outcome == "untouched") == (pool == tranches == 1)

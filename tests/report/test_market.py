@@ -1,7 +1,7 @@
 import pytest
 
 from outputfloor.errors import InputError
-from outputfloor.report.market_data import read_market
+from outputfloor.report.inputs.market import read_market
 from support.reports import portfolio, said, study_of
 
 SETTINGS = 'currency = "CHF"\ntotals = ["All"]\n[outstanding]\nas_at = 2025-12-31\nsource = "Our survey"\n'

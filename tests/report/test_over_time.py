@@ -10,9 +10,9 @@ from outputfloor.edition.model import Edition
 from outputfloor.refresh.changes import compare
 from outputfloor.refresh.snapshot import Snapshot
 from outputfloor.report import Study
-from outputfloor.report.charts.trends import Track
 from outputfloor.scenarios import load_scenario
 from outputfloor.study import run_study
+from outputfloor.typesetting.charts import Track
 from support.panels import BOOK, panel_of, table
 from support.reports import portfolio, prose, said, study_of
 

@@ -5,18 +5,17 @@ import tempfile
 from dataclasses import replace
 from functools import cache
 from html import unescape
-from importlib import import_module
 from pathlib import Path
 from unittest import mock
 
 import pandas as pd
 
 from outputfloor.edition.model import Edition
-from outputfloor.report import Study
+from outputfloor.report import Study, contents
 from outputfloor.report.chapter import shared_context
-from outputfloor.report.typesetter import Typesetter
 from outputfloor.scenarios import load_scenario
 from outputfloor.study import run_study
+from outputfloor.typesetting.typesetter import Typesetter
 from support.panels import panel_of, table
 from support.pool_frames import pool
 
@@ -51,9 +50,9 @@ def chapters_html(study, *modules):
     """Some chapters, without the cost of drawing their charts. References stay unresolved."""
     typesetter = Typesetter(study.edition.branding)
     shared = shared_context(study) | {"commentary": lambda place: "", "has_commentary": lambda place: False}
-    found = [c for name in modules for c in import_module(f"outputfloor.report.chapters.{name}").chapters(study)]
-    with mock.patch("outputfloor.report.typesetter.draw_chart", return_value=[]):
-        return "\n".join(typesetter.render(f"report/chapters/{c.template}", shared | c.context) for c in found)
+    found = [c for name in modules for c in getattr(contents, name).chapters(study)]
+    with mock.patch("outputfloor.typesetting.typesetter.draw_chart", return_value=[]):
+        return "\n".join(typesetter.render(c.template, shared | c.context) for c in found)
 
 
 def text_of(html):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from outputfloor.deals.analysis import Analysis
-from outputfloor.report.formats import Format
+from outputfloor.typesetting.formats import Format
 
 HIERARCHIES = {"basel": "Basel", "crr": "CRR"}
 _MILLION = 1e6

@@ -6,9 +6,9 @@ from outputfloor.deals.analysis import Analysis
 from outputfloor.deals.structure_chart import Structure
 from outputfloor.deals.summary import findings, subtitle
 from outputfloor.deals.tables import rules_table, sections
-from outputfloor.report import Note, write_note
-from outputfloor.report.charts import Chart
-from outputfloor.report.terminal import Terminal
+from outputfloor.typesetting.charts import Chart
+from outputfloor.typesetting.note import Note, write_note
+from outputfloor.typesetting.terminal import Terminal
 
 _LEVELS = {"sec-irba": "K for SEC-IRBA", "sec-sa": "K for SEC-SA"}
 

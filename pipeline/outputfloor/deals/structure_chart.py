@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from outputfloor.report.branding import MUTED, mix
-from outputfloor.report.charts import Panel
-from outputfloor.report.charts.canvas import Canvas, scale, wrap
-from outputfloor.report.formats import FINE_PERCENT, PERCENT
+from outputfloor.typesetting.charts import Panel
+from outputfloor.typesetting.charts.canvas import Canvas, scale, wrap
+from outputfloor.typesetting.formats import FINE_PERCENT, PERCENT
+from outputfloor.typesetting.palette import MUTED, mix
 
 # Across the drawing, from 0 to 1: where the stack starts and ends, and where the tranches' labels start.
 _LEFT, _RIGHT, _LABELS = 0.2, 0.55, 0.61

@@ -8,7 +8,7 @@ from outputfloor.deals.analysis import Analysis
 from outputfloor.deals.floor_years import BASIS_POINTS
 from outputfloor.deals.formats import HIERARCHIES, Money, year_name
 from outputfloor.deals.risk_transfer import TESTS_IN_LAW
-from outputfloor.report.formats import FINE_PERCENT, PERCENT
+from outputfloor.typesetting.formats import FINE_PERCENT, PERCENT
 from outputfloor.wording import listing
 
 _ESAS_OPTIONS = {

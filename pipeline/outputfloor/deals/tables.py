@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from outputfloor.deals.analysis import Analysis
 from outputfloor.deals.formats import HIERARCHIES, Money, year_name
 from outputfloor.deals.weights import APPROACHES
-from outputfloor.report.formats import DECIMAL, FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format
-from outputfloor.report.tables import Cell, Column, Table, heading, total
 from outputfloor.scenarios import MARKS
+from outputfloor.typesetting.formats import DECIMAL, FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format
+from outputfloor.typesetting.tables import Cell, Column, Table, heading, total
 from outputfloor.wording import listing, sentence_case
 
 _NONE = Cell(None, label="–")

@@ -1,4 +1,4 @@
-"""The traces of a page's figures, packed for templates/report/trace_panel.js."""
+"""The traces of a page's figures, packed for templates/report/trace/panel.js."""
 
 import base64
 import html

@@ -6,11 +6,21 @@ from functools import cached_property
 from math import nan
 from typing import Any
 
-from outputfloor.portfolios import ASSET_CLASSES, AVERAGE, SECURITISED_VIEWS
-from outputfloor.report.formats import CHANGE, COUNT, DECIMAL, FINE_PERCENT, MULTIPLE, PERCENT, YEAR, Format, is_missing
-from outputfloor.report.names import CLASS_NOUNS, DEAL_NOUNS, deal_title
-from outputfloor.report.tables import Cell
+from outputfloor.portfolios import ASSET_CLASS_NOUNS, ASSET_CLASSES, AVERAGE, SECURITISED_VIEWS
+from outputfloor.report.names import DEAL_NOUNS, deal_title
 from outputfloor.study import METRICS, Results
+from outputfloor.typesetting.formats import (
+    CHANGE,
+    COUNT,
+    DECIMAL,
+    FINE_PERCENT,
+    MULTIPLE,
+    PERCENT,
+    YEAR,
+    Format,
+    is_missing,
+)
+from outputfloor.typesetting.tables import Cell
 
 SIDES = ("pool", "securitisation")
 IRB_BINDS, FLOOR_BINDS = "○", "●"
@@ -113,7 +123,7 @@ class Portfolio:
 
     @property
     def loans(self) -> str:
-        return CLASS_NOUNS[self.asset_class]
+        return ASSET_CLASS_NOUNS[self.asset_class]
 
     @property
     def deal(self) -> str:

@@ -3,8 +3,7 @@
 import tomllib
 from functools import cache
 
-from outputfloor.bundled_files import TEMPLATES
-from outputfloor.portfolios import ASSET_CLASS_NOUNS
+from outputfloor.bundled_files import DATA
 
 CLASS_TITLES = {
     "corporate": "Corporate",
@@ -12,8 +11,6 @@ CLASS_TITLES = {
     "residential": "Residential",
     "retail_other": "Other retail",
 }
-# In a sentence. All are plural, so one verb suits any of them.
-CLASS_NOUNS = ASSET_CLASS_NOUNS
 DEALS = {"performing": "Non-STC", "top": "STC"}
 DEAL_NOUNS = {"performing": "non-STC", "top": "STC"}
 VIEW_TITLES = {"all": "All exposures", "performing": "Performing", "top": "Top part"}
@@ -43,4 +40,4 @@ def country_name(code: str) -> str:
 
 @cache
 def _countries() -> dict[str, str]:
-    return tomllib.loads((TEMPLATES / "report" / "countries.toml").read_text(encoding="utf-8"))
+    return tomllib.loads((DATA / "countries.toml").read_text(encoding="utf-8"))

@@ -11,15 +11,16 @@ from markupsafe import Markup
 
 from outputfloor import build_files
 from outputfloor.lineage import figures_in, page_data
-from outputfloor.report.chapter import Chapter, find_chapters, shared_context
-from outputfloor.report.charts.svg import stand_alone
-from outputfloor.report.commentary import Commentary
-from outputfloor.report.outline import Entry
-from outputfloor.report.pdf import write_pdf
-from outputfloor.report.quotations import quote
+from outputfloor.report.chapter import Chapter, shared_context
+from outputfloor.report.contents import FOREWORD, contents
+from outputfloor.report.inputs.commentary import Commentary
+from outputfloor.report.inputs.quotations import quote
 from outputfloor.report.study import Study
-from outputfloor.report.typesetter import Typesetter
-from outputfloor.report.workbook import write_workbook
+from outputfloor.typesetting.charts.svg import stand_alone
+from outputfloor.typesetting.outline import Entry, Part
+from outputfloor.typesetting.pdf import write_pdf
+from outputfloor.typesetting.typesetter import Typesetter
+from outputfloor.typesetting.workbook import write_workbook
 
 
 @contextlib.contextmanager
@@ -44,8 +45,8 @@ def write_report(study: Study, out: Path, pdf: bool) -> list[str]:
         "commentary": lambda place: typesetter.commentary(commentary.at(place)),
         "has_commentary": commentary.has,
     }
-    foreword = [Chapter("foreword", "Foreword", "foreword.html", part="front")] * commentary.has("foreword")
-    chapters = [_set_chapter(typesetter, chapter, shared) for chapter in foreword + find_chapters(study)]
+    parts = contents(study, with_foreword=commentary.has(FOREWORD.key))
+    chapters = [_set_chapter(typesetter, part, chapter, shared) for part, chapter in parts]
     context = shared | {"title": edition.title, "chapters": chapters, "steps": _cover_steps(study)}
 
     out.mkdir(parents=True, exist_ok=True)
@@ -68,10 +69,12 @@ def _write_pdf(typesetter: Typesetter, context: dict[str, Any], target: Path) ->
     return write_pdf(printed(pages={}), target, front=lambda pages: printed(pages=pages, chapters=[]))
 
 
-def _set_chapter(typesetter: Typesetter, chapter: Chapter, shared: dict[str, Any]) -> tuple[Entry, str, Markup]:
-    entry = typesetter.outline.open_chapter(chapter.key, chapter.title, chapter.part)
-    body = typesetter.render(f"report/chapters/{chapter.template}", {**shared, **chapter.context})
-    return entry, chapter.part, body + shared["commentary"](chapter.key)
+def _set_chapter(
+    typesetter: Typesetter, part: Part, chapter: Chapter, shared: dict[str, Any]
+) -> tuple[Entry, Part, Markup]:
+    entry = typesetter.outline.open_chapter(chapter.key, chapter.title, part)
+    body = typesetter.render(chapter.template, {**shared, **chapter.context})
+    return entry, part, body + shared["commentary"](chapter.key)
 
 
 def _cover_steps(study: Study) -> list[float]:

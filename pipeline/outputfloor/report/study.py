@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from outputfloor.edition.model import Edition
+from outputfloor.refresh.changes import Changes
 from outputfloor.report.figures import Figures
 from outputfloor.study import Results
 from outputfloor.warehouse.panel import Panel
@@ -18,7 +18,7 @@ class Study:
     edition: Edition
     panel: Panel
     results: Sequence[Results]
-    changes: Any = None
+    changes: Changes | None = None
     warehouse: Path | None = None
     _figures: dict[int, Figures] = field(default_factory=dict, init=False, repr=False, compare=False)
 

@@ -20,13 +20,15 @@ def diff(old: Path, new: Path, out: Path | None) -> None:
     """
     from outputfloor.refresh.changes import compare
     from outputfloor.refresh.snapshot import read_snapshot
-    from outputfloor.report.comparison import cautions, comparison_tables, write_comparison
-    from outputfloor.report.terminal import Terminal
+    from outputfloor.report.diff import write_diff
+    from outputfloor.report.exhibits.changes import change_tables
+    from outputfloor.report.findings.changes import cautions
+    from outputfloor.typesetting.terminal import Terminal
 
     changes = compare(read_snapshot(old), read_snapshot(new))
     for caution in cautions(changes):
         click.echo(f"Not like for like: {caution}")
-    tables, terminal = comparison_tables(changes), Terminal()
+    tables, terminal = change_tables(changes), Terminal()
     for table in filter(None, tables.values()):
         terminal.show(table)
     if not tables["headlines"]:
@@ -34,5 +36,5 @@ def diff(old: Path, new: Path, out: Path | None) -> None:
     if not tables["moves"]:
         click.echo("No switch year or SRT verdict moved.")
     if out:
-        for message in write_comparison(changes, out):
+        for message in write_diff(changes, out):
             click.echo(message, err=True)

@@ -58,14 +58,14 @@ def _write_rows(lines: "dict[float, list[Line]]") -> None:
 
 
 def _shown(charge: "Charge") -> str:
-    from outputfloor.report.formats import Format
+    from outputfloor.typesetting.formats import Format
 
     return "n/a" if charge.value is None else Format(1)(100 * charge.value) + charge.symbol
 
 
 def _show_tables(lines: "dict[float, list[Line]]") -> None:
-    from outputfloor.report.terminal import Terminal
     from outputfloor.rules.solvency import CALIBRATIONS, KEY, notes, steps
+    from outputfloor.typesetting.terminal import Terminal
 
     terminal = Terminal()
     for duration, table in lines.items():

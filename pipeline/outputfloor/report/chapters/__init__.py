@@ -1,1 +1,1 @@
-"""The chapters. Each module has an `ORDER` and a function `chapters(study)`; see `report.chapter`."""
+"""The chapters, each with a template of its name in templates/report/chapters. `contents` orders them."""

@@ -8,17 +8,15 @@ import pandas as pd
 
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Chart
-from outputfloor.report.deal_charts import lender_spreads
-from outputfloor.report.deal_tables import MEANS, metric_columns, uneven_means
+from outputfloor.report.exhibits.average_charts import lender_spreads
+from outputfloor.report.exhibits.average_tables import MEANS, metric_columns, uneven_means
 from outputfloor.report.figures import Figures, Portfolio, metric_format
-from outputfloor.report.formats import AMOUNT, COUNT, MULTIPLE, is_missing
 from outputfloor.report.names import country_name
 from outputfloor.report.study import Study
-from outputfloor.report.tables import Cell, Column, Table, heading
+from outputfloor.typesetting.charts import Chart
+from outputfloor.typesetting.formats import AMOUNT, COUNT, MULTIPLE, is_missing
+from outputfloor.typesetting.tables import Cell, Column, Table, heading
 from outputfloor.wording import listing
-
-ORDER = 45
 
 _SPREADS = {
     "pool_rw_irb": "Pool risk weight, IRB",
@@ -56,7 +54,7 @@ def chapters(study: Study) -> list[Chapter]:
         "without_country": len({one.lender for deal in deals for one in deal.members if not one.has("country")}),
         "close_calls": _close_calls(deals),
     }
-    return [Chapter("across-lenders", "Behind the averages", "across_lenders.html", context)]
+    return [Chapter("across-lenders", "Behind the averages", "report/chapters/across_lenders.html", context)]
 
 
 def _spread(deals: Sequence[Portfolio]) -> Table:

@@ -4,21 +4,26 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from outputfloor.portfolios import SECURITISED_VIEWS
+from outputfloor.portfolios import ASSET_CLASS_NOUNS, SECURITISED_VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Chart
-from outputfloor.report.deal_charts import components, waterfall
-from outputfloor.report.deal_tables import GRID_KEY, deal_table, srt_table, uneven_means, weights_table, year_columns
+from outputfloor.report.exhibits.average_charts import components, waterfall
+from outputfloor.report.exhibits.average_tables import (
+    GRID_KEY,
+    deal_table,
+    srt_table,
+    uneven_means,
+    weights_table,
+    year_columns,
+)
+from outputfloor.report.exhibits.lender_rows import lender_notes, lender_rows
 from outputfloor.report.figures import FAILS, PASSES, SIDES, Figures, Portfolio, metric_format
-from outputfloor.report.formats import DECIMAL, PERCENT, YEAR, is_missing, short_percent
-from outputfloor.report.lender_rows import lender_notes, lender_rows
-from outputfloor.report.names import CLASS_NOUNS, DEALS, side_title
+from outputfloor.report.names import DEALS, side_title
 from outputfloor.report.study import Study
-from outputfloor.report.tables import Cell, Column, Table
+from outputfloor.typesetting.charts import Chart
+from outputfloor.typesetting.formats import DECIMAL, PERCENT, YEAR, is_missing, short_percent
+from outputfloor.typesetting.tables import Cell, Column, Table
 from outputfloor.wording import sentence_case
-
-ORDER = 50
 
 _MOST_YEARS_SIDE_BY_SIDE = 6
 _IRB = {
@@ -37,13 +42,15 @@ _RANGES = ("pool_rw_irb", "pool_rw_sa", "multiplier_irb", "p_senior", "p_non_sen
 
 def chapters(study: Study) -> list[Chapter]:
     return [
-        Chapter(name, sentence_case(CLASS_NOUNS[name]), "asset_class.html", _context(study, name))
+        Chapter(
+            name, sentence_case(ASSET_CLASS_NOUNS[name]), "report/chapters/asset_classes.html", _context(study, name)
+        )
         for name in study.figures().asset_classes
     ]
 
 
 def _context(study: Study, name: str) -> dict[str, Any]:
-    figures, loans = study.figures(), CLASS_NOUNS[name]
+    figures, loans = study.figures(), ASSET_CLASS_NOUNS[name]
     deals = [figures.average(name, view) for view in SECURITISED_VIEWS]
     modelled = any(deal.has("sec_rw_irb") for deal in deals)
     below_k = [deal for deal in deals if deal.number("irb_attachment") < deal.number("k_irb")]
@@ -52,9 +59,9 @@ def _context(study: Study, name: str) -> dict[str, Any]:
         "loans": loans,
         "modelled": modelled,
         "outlook": findings.outlook(deals),
-        "gaps": findings.gaps(figures, name),
+        "gaps": _gaps(figures, name),
         "warned": _warned(study, name),
-        "races": [findings.race(deal) for deal in deals],
+        "effects": [findings.effect(deal) for deal in deals],
         "deals": [_deal(study, deal) for deal in deals],
         "below_k": below_k,
         "passes": findings.passes(deals),
@@ -69,6 +76,13 @@ def _context(study: Study, name: str) -> dict[str, Any]:
         "srt": srt_table(f"{name}-srt", f"The senior tranche of an existing deal: {loans}", deals, one_class=True),
         "srt_lenders": _srt_lenders(study, name, deals),
     }
+
+
+def _gaps(figures: Figures, asset_class: str) -> list[tuple[list[str], str]]:
+    """Each of the study's notes on an asset class, with the lenders that it concerns."""
+    notes = figures.results.notes
+    own = notes[notes["asset_class"] == asset_class]
+    return [(list(lenders.unique()), message) for message, lenders in own.groupby("message", sort=False)["lender"]]
 
 
 def _warned(study: Study, asset_class: str) -> list[str]:
@@ -169,5 +183,5 @@ def _srt_lenders(study: Study, name: str, deals: Sequence[Portfolio]) -> Table:
         f"The weight held is per unit of the pool in {year}, after the verdict.",
         *lender_notes(study, name),
     ]
-    title = f"Risk transfer, lender by lender: {CLASS_NOUNS[name]}"
+    title = f"Risk transfer, lender by lender: {ASSET_CLASS_NOUNS[name]}"
     return Table(f"{name}-srt-lenders", title, columns, lender_rows(study, deals[0], cells), notes, sortable=True)

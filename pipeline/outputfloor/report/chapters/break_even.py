@@ -5,16 +5,14 @@ from math import floor
 from typing import Any
 
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Bars, Chart, Series
 from outputfloor.report.figures import Portfolio
 from outputfloor.report.findings import name_deals
-from outputfloor.report.formats import COUNT, DECIMAL
 from outputfloor.report.study import Study
-from outputfloor.report.tables import Cell, Column, Table
 from outputfloor.scenarios.keys import keys
 from outputfloor.study.break_even import TARGETS
-
-ORDER = 62
+from outputfloor.typesetting.charts import Bars, Chart, Series
+from outputfloor.typesetting.formats import COUNT, DECIMAL
+from outputfloor.typesetting.tables import Cell, Column, Table
 
 _PARAMETERS = {"sec_sa_p": "SEC-SA's p", "scaling_factor": "Scaling factor"}
 _HEADS = {"neutral": "Floor is neutral", "half_pass": "Half pass under SA", "all_pass": "All pass under SA"}
@@ -86,7 +84,7 @@ def chapters(study: Study) -> list[Chapter]:
         "table": _table(p, factor),
         "chart": _chart(p, factor),
     }
-    return [Chapter("break-even", "Break-even calibrations", "break_even.html", context)]
+    return [Chapter("break-even", "Break-even calibrations", "report/chapters/break_even.html", context)]
 
 
 def _reach(calibrations: list[Calibration], target: str) -> dict[str, object]:

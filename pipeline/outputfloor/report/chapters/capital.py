@@ -5,17 +5,22 @@ from typing import Any
 from outputfloor.portfolios import SECURITISED_VIEWS, VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Area, Bars, Chart, Lines, Series
-from outputfloor.report.deal_charts import COMPONENTS, components, ratio_lines, waterfall
-from outputfloor.report.deal_tables import GRID_KEY, MEANS, deal_table, uneven_means, weights_table, year_columns
+from outputfloor.report.exhibits.average_charts import COMPONENTS, components, ratio_lines, waterfall
+from outputfloor.report.exhibits.average_tables import (
+    GRID_KEY,
+    MEANS,
+    deal_table,
+    uneven_means,
+    weights_table,
+    year_columns,
+)
+from outputfloor.report.exhibits.worked_example import WorkedExample, worked_example
 from outputfloor.report.figures import SIDES, Figures, metric_format
-from outputfloor.report.formats import COUNT, MULTIPLE, WHOLE_PERCENT, YEAR
 from outputfloor.report.names import CLASS_TITLES, DEALS, VIEW_TITLES, side_title
 from outputfloor.report.study import Study
-from outputfloor.report.tables import Column, Table, heading
-from outputfloor.report.worked_example import WorkedExample, worked_example
-
-ORDER = 30
+from outputfloor.typesetting.charts import Area, Bars, Chart, Lines, Series
+from outputfloor.typesetting.formats import COUNT, MULTIPLE, WHOLE_PERCENT, YEAR
+from outputfloor.typesetting.tables import Column, Table, heading
 
 _CHARACTERISTICS = {"pd": "PD", "lgd": "LGD", "pool_rw_irb": "Risk weight"}
 _COMPONENTS = {
@@ -75,7 +80,7 @@ def chapters(study: Study) -> list[Chapter]:
         "components": deal_table("components", "The components of the multiplier", deals, _COMPONENTS, component_notes),
         "component_bars": _component_bars(figures),
     }
-    return [Chapter("capital", "Capital before and after securitisation", "capital.html", context)]
+    return [Chapter("capital", "Capital before and after securitisation", "report/chapters/capital.html", context)]
 
 
 def _characteristics(figures: Figures) -> Table:

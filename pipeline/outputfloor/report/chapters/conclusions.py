@@ -5,8 +5,6 @@ from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.study import Study
 
-ORDER = 80
-
 _FEW_LENDERS = 3
 
 
@@ -15,7 +13,7 @@ def chapters(study: Study) -> list[Chapter]:
     classes = [
         {
             "loans": deals[0].loans,
-            "races": [findings.race(deal) for deal in deals],
+            "effects": [findings.effect(deal) for deal in deals],
             "passes": findings.passes(deals),
         }
         for asset_class in figures.asset_classes
@@ -29,4 +27,4 @@ def chapters(study: Study) -> list[Chapter]:
         ],
         "few_limit": _FEW_LENDERS,
     }
-    return [Chapter("conclusions", "Conclusions and limits", "conclusions.html", context)]
+    return [Chapter("conclusions", "Conclusions and limits", "report/chapters/conclusions.html", context)]

@@ -6,19 +6,25 @@ from typing import Any
 import pandas as pd
 
 from outputfloor.cr6 import BANDS, DEFAULT
-from outputfloor.portfolios import VIEWS
+from outputfloor.portfolios import ASSET_CLASS_NOUNS, VIEWS
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.deal_tables import year_columns
+from outputfloor.report.exhibits.average_tables import year_columns
+from outputfloor.report.exhibits.rule_tables import main_assumptions
 from outputfloor.report.figures import Figures
-from outputfloor.report.formats import COUNT, FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format, is_missing, short_percent
-from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, VIEW_TITLES, country_name
-from outputfloor.report.published_study import published_study
-from outputfloor.report.rule_tables import main_assumptions
+from outputfloor.report.inputs.published_study import published_study
+from outputfloor.report.names import CLASS_TITLES, VIEW_TITLES, country_name
 from outputfloor.report.study import Study
-from outputfloor.report.tables import BLANK, Column, Table, total
+from outputfloor.typesetting.formats import (
+    COUNT,
+    FINE_PERCENT,
+    PERCENT,
+    WHOLE_PERCENT,
+    Format,
+    is_missing,
+    short_percent,
+)
+from outputfloor.typesetting.tables import BLANK, Column, Table, total
 from outputfloor.wording import listing, long_date
-
-ORDER = 20
 
 # From this exposure, amounts in whole millions keep at least four digits.
 _LEAST_IN_MILLIONS = 1e9
@@ -47,7 +53,7 @@ def chapters(study: Study) -> list[Chapter]:
         "example": _own_example(study) or _published_example(),
         "assumptions": main_assumptions(figures),
     }
-    return [Chapter("method", "Method", "method.html", context)]
+    return [Chapter("method", "Method", "report/chapters/method.html", context)]
 
 
 def _without_sme(pools: pd.DataFrame) -> int:
@@ -108,7 +114,7 @@ def _own_example(study: Study) -> Table | None:
     day = "" if is_missing(source["reference_date"]) else f", {long_date(source['reference_date'])}"
     unit = ("Amount" if is_missing(source["currency"]) else source["currency"]) + ", million" * bool(amounts.scale)
     columns = [_BAND_COLUMNS[0], *(Column(head, amounts, unit) for head in ("EAD", "RWA")), *_BAND_COLUMNS[1:]]
-    title = f"From bands to views: {lender}, {CLASS_NOUNS[asset_class]}{day}"
+    title = f"From bands to views: {lender}, {ASSET_CLASS_NOUNS[asset_class]}{day}"
     return Table("example-views", title, columns, rows, ["EAD is after conversion factors and risk mitigation."])
 
 

@@ -3,19 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from outputfloor.portfolios import SECURITISED_VIEWS
+from outputfloor.portfolios import ASSET_CLASS_NOUNS, SECURITISED_VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Bars, Chart, Series
 from outputfloor.report.figures import FLOOR_BINDS, Figures, Portfolio, metric_format
-from outputfloor.report.formats import COUNT, FINE_PERCENT, MULTIPLE, PERCENT, YEAR
-from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, DEALS
+from outputfloor.report.names import CLASS_TITLES, DEALS
 from outputfloor.report.study import Study
-from outputfloor.report.tables import BLANK, Column, Row, Table, heading
 from outputfloor.scenarios import Scenario
+from outputfloor.typesetting.charts import Bars, Chart, Series
+from outputfloor.typesetting.formats import COUNT, FINE_PERCENT, MULTIPLE, PERCENT, YEAR
+from outputfloor.typesetting.tables import BLANK, Column, Row, Table, heading
 from outputfloor.wording import listing
-
-ORDER = 60
 
 _MOST_YEARS = 11
 _COLUMNS = (
@@ -74,7 +72,7 @@ def chapters(study: Study) -> list[Chapter]:
         "classes": [_asset_class(asset_class, cases) for asset_class in main.asset_classes],
         "calendar": _calendar_table(cases),
     }
-    return [Chapter("scenarios", "Other rules compared", "scenario_comparison.html", context)]
+    return [Chapter("scenarios", "Other rules compared", "report/chapters/scenario_comparison.html", context)]
 
 
 def _name(scenario: Scenario) -> str:
@@ -188,7 +186,7 @@ def _charts(asset_class: str, deals: dict[str, list[Portfolio]]) -> list[Chart]:
             ("Capital relief, as a share of the pool", "capital_relief", FINE_PERCENT),
         )
     ]
-    loans = CLASS_NOUNS[asset_class]
+    loans = ASSET_CLASS_NOUNS[asset_class]
     charts = [
         Chart(f"multipliers-{asset_class}", f"Capital multipliers of {loans} by scenario", multipliers, notes),
         Chart(f"transfer-{asset_class}", f"Risk transfer and capital relief on {loans} by scenario", transfer, notes),

@@ -6,18 +6,16 @@ from typing import Any
 
 from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Chart, Swing, Tornado
 from outputfloor.report.figures import FAILS, PASSES, Figures, metric_format
 from outputfloor.report.findings import name_deals
-from outputfloor.report.formats import MULTIPLE, YEAR
+from outputfloor.report.findings.trials import QUESTIONS, Question, Run, Trial, trials_of
 from outputfloor.report.names import CLASS_TITLES, DEAL_NOUNS, DEALS
 from outputfloor.report.study import Study
-from outputfloor.report.tables import BLANK, Cell, Column, Row, Table, heading
-from outputfloor.report.trials import QUESTIONS, Question, Run, Trial, trials_of
 from outputfloor.study.sensitivity import BASE, cases
+from outputfloor.typesetting.charts import Chart, Swing, Tornado
+from outputfloor.typesetting.formats import MULTIPLE, YEAR
+from outputfloor.typesetting.tables import BLANK, Cell, Column, Row, Table, heading
 from outputfloor.wording import NOT_AVAILABLE
-
-ORDER = 64
 
 _SHOWN = {
     "multiplier_irb": "IRB multiplier",
@@ -45,7 +43,7 @@ def chapters(study: Study) -> list[Chapter]:
         "charts": [_tornadoes(view, trials) for view in SECURITISED_VIEWS],
         "table": _case_table(figures, trials),
     }
-    return [Chapter("sensitivity", "Sensitivity to the assumptions", "sensitivity.html", context)]
+    return [Chapter("sensitivity", "Sensitivity to the assumptions", "report/chapters/sensitivity.html", context)]
 
 
 def _case(run: Run) -> str:

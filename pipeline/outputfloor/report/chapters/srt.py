@@ -6,16 +6,14 @@ from typing import Any
 from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Bars, Chart, Series
-from outputfloor.report.deal_charts import lender_spreads
-from outputfloor.report.deal_tables import MEANS, metric_cells, metric_columns, srt_table, year_columns
+from outputfloor.report.exhibits.average_charts import lender_spreads
+from outputfloor.report.exhibits.average_tables import MEANS, metric_cells, metric_columns, srt_table, year_columns
 from outputfloor.report.figures import Figures, Portfolio
-from outputfloor.report.formats import CHANGE, FINE_PERCENT, WHOLE_PERCENT, short_percent
 from outputfloor.report.names import CLASS_TITLES, DEALS
 from outputfloor.report.study import Study
-from outputfloor.report.tables import BLANK, Column, Table
-
-ORDER = 40
+from outputfloor.typesetting.charts import Bars, Chart, Series
+from outputfloor.typesetting.formats import CHANGE, FINE_PERCENT, WHOLE_PERCENT, short_percent
+from outputfloor.typesetting.tables import BLANK, Column, Table
 
 _ATTACHMENTS = {
     "Under SEC-IRBA": {"irb_attachment": "Share of pool", "irb_attachment_x_irb_capital": "× IRB capital"},
@@ -42,7 +40,7 @@ def chapters(study: Study) -> list[Chapter]:
         "future": _future(deals),
         "attachments": _attachments(deals),
     }
-    return [Chapter("srt", "Significant risk transfer", "srt.html", context)]
+    return [Chapter("srt", "Significant risk transfer", "report/chapters/srt.html", context)]
 
 
 def _verdicts(figures: Figures) -> Table:

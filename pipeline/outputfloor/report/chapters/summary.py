@@ -5,18 +5,16 @@ from collections.abc import Sequence
 from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Chart
-from outputfloor.report.deal_charts import race_bars
-from outputfloor.report.deal_tables import deal_table
+from outputfloor.report.exhibits.average_charts import rise_bars
+from outputfloor.report.exhibits.average_tables import deal_table
 from outputfloor.report.figures import Figures, Portfolio
-from outputfloor.report.formats import is_missing, short_percent
+from outputfloor.report.findings.trials import HITS_HARDER, trials_of
 from outputfloor.report.names import DEALS
 from outputfloor.report.study import Study
-from outputfloor.report.tables import Table
-from outputfloor.report.trials import HITS_HARDER, trials_of
+from outputfloor.typesetting.charts import Chart
+from outputfloor.typesetting.formats import is_missing, short_percent
+from outputfloor.typesetting.tables import Table
 from outputfloor.wording import listing
-
-ORDER = 0
 
 
 def chapters(study: Study) -> list[Chapter]:
@@ -36,14 +34,14 @@ def chapters(study: Study) -> list[Chapter]:
         "chart": _chart(figures),
         "table": _table(deals),
     }
-    return [Chapter("summary", "Executive summary", "summary.html", context, "front")]
+    return [Chapter("summary", "Executive summary", "report/chapters/summary.html", context)]
 
 
 def _chart(figures: Figures) -> Chart:
-    races = map(findings.race, figures.deals)
-    rises = [rise for one in races for rise in (one.pool_rise, one.securitisation_rise) if not is_missing(rise)]
+    effects = map(findings.effect, figures.deals)
+    rises = [rise for one in effects for rise in (one.pool_rise, one.securitisation_rise) if not is_missing(rise)]
     panels = [
-        race_bars(f"{DEALS[view]} deals", [deal for deal in figures.deals if deal.view == view], max(rises, default=0))
+        rise_bars(f"{DEALS[view]} deals", [deal for deal in figures.deals if deal.view == view], max(rises, default=0))
         for view in SECURITISED_VIEWS
     ]
     floor = short_percent(figures.floor(figures.scenario.headline_year))

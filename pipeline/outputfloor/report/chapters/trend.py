@@ -6,18 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-from outputfloor.portfolios import ASSET_CLASSES
+from outputfloor.portfolios import ASSET_CLASS_NOUNS, ASSET_CLASSES
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.charts import Chart
-from outputfloor.report.charts.trends import Track, Trends
-from outputfloor.report.formats import FINE_PERCENT, PERCENT, Format
-from outputfloor.report.names import CLASS_NOUNS, CLASS_TITLES, approach_change
+from outputfloor.report.names import CLASS_TITLES, approach_change
 from outputfloor.report.study import Study
-from outputfloor.report.tables import Cell, Column, Row, Table, heading
+from outputfloor.typesetting.charts import Chart, Track, Trends
+from outputfloor.typesetting.formats import FINE_PERCENT, PERCENT, Format
+from outputfloor.typesetting.tables import Cell, Column, Row, Table, heading
 from outputfloor.warehouse.breaks import breaks_passed, describe_breaks
 from outputfloor.wording import count, direction
-
-ORDER = 72
 
 _MOST_LINES = 6
 _PORTFOLIO = ["asset_class", "lender"]
@@ -48,11 +45,12 @@ def chapters(study: Study) -> list[Chapter]:
         "table": _table(spans),
         "rule_breaks": list(describe_breaks(crossing, crossed_only=True)) if len(crossing) else [],
         "own_breaks": [
-            row | {"loans": CLASS_NOUNS[row["asset_class"]]} for row in history[history["own_break"]].to_dict("records")
+            row | {"loans": ASSET_CLASS_NOUNS[row["asset_class"]]}
+            for row in history[history["own_break"]].to_dict("records")
         ],
         "restated": int((notes["kind"] == "restated").sum()),
     }
-    return [Chapter("trend", "The pools over time", "trend.html", context)]
+    return [Chapter("trend", "The pools over time", "report/chapters/trend.html", context)]
 
 
 def _in_stretches(history: pd.DataFrame, jumps: pd.DataFrame) -> pd.DataFrame:

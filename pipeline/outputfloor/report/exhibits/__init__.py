@@ -1,0 +1,1 @@
+"""Tables, charts and examples that more than one chapter shows."""

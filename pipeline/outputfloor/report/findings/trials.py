@@ -1,0 +1,70 @@
+"""The main conclusions, each asked again under every sensitivity case."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf, isnan
+from typing import NamedTuple
+
+from outputfloor.report.figures import Figures, Portfolio, Record
+from outputfloor.report.findings.effects import outcome_of, rises
+
+# A row of sensitivity.csv.
+Run = Record
+
+
+class Question(NamedTuple):
+    head: str
+    clause: str
+    answer: Callable[[Run], bool]
+
+
+def _binds_sooner(run: Run) -> bool:
+    pool, tranches = (inf if isnan(run[y]) else run[y] for y in ("pool_switch_year", "securitisation_switch_year"))
+    return tranches < pool
+
+
+HITS_HARDER = Question(
+    "It adds more than to the pool",
+    "it adds more to the deal's capital than to the pool's",
+    lambda run: outcome_of(*rises(run)) == "worse",
+)
+QUESTIONS = (
+    Question(
+        "The floor ever binds on the deal",
+        "the floor ever binds on the securitisation",
+        lambda run: not isnan(run["securitisation_switch_year"]),
+    ),
+    Question("It binds sooner than on the pool", "it binds sooner than on the pool", _binds_sooner),
+    HITS_HARDER,
+    Question(
+        "Most lenders fail SRT",
+        "most lenders fail to transfer significant risk",
+        lambda run: run["srt_passes"] < run["lenders"] / 2,
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One deal as the main case has it, and under each case that bears on it."""
+
+    deal: Portfolio
+    base: Run
+    runs: list[Run]
+
+    @property
+    def available(self) -> list[Run]:
+        return [run for run in self.runs if run["status"] == "ok"]
+
+    def overturning(self, question: Question) -> list[Run]:
+        return [run for run in self.available if question.answer(run) != question.answer(self.base)]
+
+
+def trials_of(figures: Figures) -> list[Trial]:
+    """One for each deal that the main case can work out."""
+    runs = defaultdict(list)
+    for run in figures.results.sensitivity.to_dict("records"):
+        runs[run["asset_class"], run["view"]].append(run)
+    deals = [deal for deal in figures.deals if deal.has("securitisation_ratio")]
+    return [Trial(deal, (own := runs[deal.asset_class, deal.view])[0], own[1:]) for deal in deals]
