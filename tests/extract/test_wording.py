@@ -12,8 +12,8 @@ from outputfloor.extract.labels.dates import Calendar
 from outputfloor.extract.labels.publisher import find_publisher
 from outputfloor.extract.labels.units import UnitReader
 from outputfloor.extract.language.vocabulary import load_vocabulary
-from outputfloor.extract.layout.columns import column_name
 from outputfloor.extract.layout.figures import decimal_mark, read_number
+from outputfloor.extract.layout.headings import column_name
 from outputfloor.extract.layout.page import Token
 from outputfloor.extract.model import Place
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from outputfloor.cr6 import PARENT_BANDS
 from outputfloor.edition.model import CarryForward, Lender, Override
-from outputfloor.extract.assembly.cells import add_parent_bands
+from outputfloor.extract.bands import add_parent_bands
 from outputfloor.extract.model import Cell, Finding, Place
 from outputfloor.lineage import Tracer
 from outputfloor.lineage.pools import Pools

@@ -1,5 +1,6 @@
 """The one table model that every format is read into."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
@@ -105,3 +106,12 @@ class Extraction:
     notices: list[Notice] = field(default_factory=list)
     publisher: str | None = None
     pages: int | None = None
+
+
+def enclose(places: Sequence[Place]) -> Place:
+    """The first place, grown to take in the others on its page."""
+    boxes = [place.bbox for place in places if place.bbox and place.page == places[0].page]
+    if not boxes:
+        return places[0]
+    x0, top, x1, bottom = zip(*boxes, strict=True)
+    return Place(places[0].page, (min(x0), min(top), max(x1), max(bottom)))

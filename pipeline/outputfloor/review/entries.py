@@ -9,9 +9,8 @@ from markupsafe import Markup
 
 from outputfloor.cr6 import COLUMNS
 from outputfloor.edition.model import Document
-from outputfloor.extract.checks.arithmetic import table_ead
-from outputfloor.extract.corrections.apply import Correction
-from outputfloor.extract.corrections.file import HEADER
+from outputfloor.extract.bands import table_ead
+from outputfloor.extract.corrections.file import HEADER, Correction
 from outputfloor.extract.export import table_page
 from outputfloor.extract.model import Table
 from outputfloor.files.csv_output import field, write_csv

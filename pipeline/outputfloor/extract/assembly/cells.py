@@ -1,17 +1,17 @@
 """Turns a grid's printed figures into the cells of the table model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from statistics import median
 
-from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, COLUMNS, RATE_COLUMNS, SUBTOTAL
+from outputfloor.cr6 import BANDS, COLUMNS, RATE_COLUMNS, SUBTOTAL
+from outputfloor.extract.bands import ADDITIVE_COLUMNS
 from outputfloor.extract.layout.columns import Column
 from outputfloor.extract.layout.figures import is_nil, read_number
 from outputfloor.extract.layout.grid import Grid
-from outputfloor.extract.layout.page import Number, Token, enclose, place_of
+from outputfloor.extract.layout.page import Number, Token, place_of
 from outputfloor.extract.layout.rows import PrintedRow
 from outputfloor.extract.model import Cell, Row
 
-_ADDITIVE = (*AMOUNT_COLUMNS, "obligors")
 _PERCENT = 0.01
 
 
@@ -30,22 +30,9 @@ def read_rows(grid: Grid, columns: Mapping[str, Column], multipliers: Mapping[st
     return rows
 
 
-def add_parent_bands(rows: Sequence[Row]) -> list[Row]:
-    """Where only sub-bands have figures, their parent is worked out from them."""
-    complete = list(rows)
-    for parent in dict.fromkeys(BANDS[row.band].parent for row in rows if row.band != SUBTOTAL):
-        parts = [row for row in rows if row.band != SUBTOTAL and BANDS[row.band].parent == parent]
-        printed = next((row for row in rows if row.band == parent), None)
-        if parent and not (printed and printed.cells):
-            cells = {name: cell for name in COLUMNS if (cell := _combine(parts, name))}
-            complete = [row for row in complete if row is not printed]
-            complete.insert(next(at for at, row in enumerate(complete) if row is parts[0]), Row(parent, cells))
-    return complete
-
-
 def _numbers(column: Column, grid: Grid) -> dict[PrintedRow, Number]:
     printed = (row for row in (*grid.rows, grid.subtotal) if row and row in column.cells)
-    return {row: number for row in printed if (number := read_number(column.cells[row], grid.mark))}
+    return {row: number for row in printed if (number := read_number(column.cells[row], grid.decimal_mark))}
 
 
 def _rate_scale(name: str, numbers: Mapping[str, Mapping[PrintedRow, Number]]) -> float:
@@ -70,7 +57,7 @@ def _rate_scale(name: str, numbers: Mapping[str, Mapping[PrintedRow, Number]]) -
 def _cell(name: str, token: Token, numbers: Mapping[PrintedRow, Number], row: PrintedRow, scale: float) -> Cell:
     number = numbers.get(row)
     if is_nil(token):
-        if name not in _ADDITIVE:
+        if name not in ADDITIVE_COLUMNS:
             return Cell(None, token.text, place_of(token))
         if number is None or not number.value:  # A dash also stands for an amount that rounds to nothing.
             return Cell(
@@ -79,25 +66,8 @@ def _cell(name: str, token: Token, numbers: Mapping[PrintedRow, Number], row: Pr
                 place_of(token),
                 scale * max((other.rounding for other in numbers.values()), default=0.0),
             )
-    if number is None or (number.percent and name in _ADDITIVE and row.band is None):
+    if number is None or (number.percent and name in ADDITIVE_COLUMNS and row.band is None):
         return Cell(None, token.text, place_of(token))
     if number.percent and name in RATE_COLUMNS:
         scale = _PERCENT
     return Cell(float(f"{number.value * scale:.15g}"), token.text, place_of(token), number.rounding * scale)
-
-
-def _combine(parts: Sequence[Row], name: str) -> Cell | None:
-    cells = [row.cells[name] for row in parts if name in row.cells]
-    if not cells:
-        return None
-    place = enclose([cell.place for cell in cells])
-    known = [(row, value) for row in parts if (value := row.value(name)) is not None]
-    if name in _ADDITIVE:
-        return Cell(
-            sum(value for _, value in known) if known else None, "", place, sum(cell.rounding for cell in cells)
-        )
-    weights = [row.value("off_balance" if name == "ccf" else "ead") or 0.0 for row, _ in known]
-    if not sum(weights):
-        return Cell(None, "", place)
-    mean = sum(weight * value for weight, (_, value) in zip(weights, known, strict=True)) / sum(weights)
-    return Cell(mean, "", place, max(cell.rounding for cell in cells))

@@ -5,7 +5,8 @@ from itertools import pairwise, product
 
 from outputfloor.cr6 import COLUMNS, DEFAULT
 from outputfloor.extract.assembly.cells import read_rows
-from outputfloor.extract.checks.arithmetic import compare_density, compare_pd, outer_bands
+from outputfloor.extract.bands import outer_bands
+from outputfloor.extract.checks.arithmetic import compare_density, compare_pd
 from outputfloor.extract.layout.columns import Column
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.model import Finding

@@ -16,7 +16,7 @@ _FIGURE = re.compile(r"\d[\d.,]*")
 
 def unread_pages(found: Found, texts: Sequence[str], vocabulary: Vocabulary) -> list[int]:
     """The indexes of pages that have the bands of CR6, or its title over many figures, but gave no table."""
-    read = {block.page.index for grid in found.grids for block in grid.blocks}
+    read = found.read_pages
     others = set(range(len(texts))) - read - found.look_alikes
     return sorted(
         index for index in others if index in found.banded_pages or _is_a_titled_table(texts[index], vocabulary)

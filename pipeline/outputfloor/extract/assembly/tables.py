@@ -1,12 +1,12 @@
-"""Makes checked tables of the grids in a PDF or a workbook."""
+"""Makes tables of the grids in a PDF or a workbook."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, PARENT_BANDS, SUBTOTAL
-from outputfloor.extract.assembly.cells import add_parent_bands, read_rows
+from outputfloor.extract.assembly.cells import read_rows
 from outputfloor.extract.assembly.naming import name_columns
-from outputfloor.extract.checks.arithmetic import compare_sum, outer_bands
-from outputfloor.extract.checks.table_checks import recheck
+from outputfloor.extract.bands import add_parent_bands, outer_bands
+from outputfloor.extract.checks.arithmetic import compare_sum
 from outputfloor.extract.labels.labeller import Labeller, Labels
 from outputfloor.extract.labels.overlaps import mark_overlaps
 from outputfloor.extract.labels.units import UnitReader
@@ -35,8 +35,6 @@ def make_tables(grids: Sequence[Grid], texts: Sequence[str], vocabulary: Vocabul
         for number, (grid, labels) in enumerate(zip(grids, all_labels, strict=True), 1)
     ]
     mark_overlaps(tables, vocabulary)
-    for table in tables:
-        recheck(table)
     return tables
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from outputfloor.cr6 import BANDS, DEFAULT, SUBTOTAL
-from outputfloor.extract.model import Row, Table
+from outputfloor.extract.model import Row
 
 _FLOAT_NOISE = 1e-9
 
@@ -28,16 +28,6 @@ class Comparison(NamedTuple):
     @property
     def _size(self) -> float:
         return max(abs(self.printed), abs(self.implied))
-
-
-def outer_bands(rows: Sequence[Row]) -> list[Row]:
-    """The rows that add up to the subtotal: the bands, and the sub-bands of any band that is not printed."""
-    printed = {row.band for row in rows}
-    return [row for row in rows if row.band != SUBTOTAL and BANDS[row.band].parent not in printed]
-
-
-def table_ead(table: Table) -> float:
-    return sum(row.value("ead") or 0.0 for row in outer_bands(table.rows))
 
 
 def compare_sum(parts: Sequence[Row], whole: Row, column: str) -> Comparison | None:

@@ -9,15 +9,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Literal
 
-from outputfloor.cr6 import BANDS, DEFAULT, PARENT_BANDS, RATE_COLUMNS, SUBTOTAL
-from outputfloor.extract.checks.arithmetic import (
-    Comparison,
-    compare_average,
-    compare_density,
-    compare_pd,
-    compare_sum,
-    outer_bands,
-)
+from outputfloor.cr6 import DEFAULT, PARENT_BANDS, RATE_COLUMNS, SUBTOTAL
+from outputfloor.extract.bands import outer_bands, sub_bands
+from outputfloor.extract.checks.arithmetic import Comparison, compare_average, compare_density, compare_pd, compare_sum
 from outputfloor.extract.model import Finding, Row, Table
 
 # The checks made here. Any other finding is a reader's, and is named after the label of `Table` that it doubts.
@@ -129,7 +123,7 @@ def _bands_stand_alone(bands: Sequence[Row], both_sums_broken: bool) -> bool:
 
 def _check_sub_bands(table: Table) -> Iterator[Finding]:
     for parent in table.rows:
-        parts = [row for row in table.rows if row.band != SUBTOTAL and BANDS[row.band].parent == parent.band]
+        parts = sub_bands(table.rows, parent.band)
         for column in ("ead", "rwa"):
             if (found := compare_sum(parts, parent, column)) and not found.holds:
                 message = (

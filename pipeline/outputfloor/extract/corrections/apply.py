@@ -10,8 +10,7 @@ from typing import cast
 
 from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, SUBTOTAL
 from outputfloor.errors import InputError, did_you_mean
-from outputfloor.extract.assembly.cells import add_parent_bands
-from outputfloor.extract.checks.arithmetic import table_ead
+from outputfloor.extract.bands import add_parent_bands, table_ead
 from outputfloor.extract.checks.table_checks import recheck
 from outputfloor.extract.corrections.file import Correction, Value, read_corrections
 from outputfloor.extract.model import Cell, Extraction, Finding, Place, Row, Table

@@ -11,7 +11,7 @@ from typing import Any
 
 from outputfloor.bundled_files import DATA
 from outputfloor.cr6 import BANDS
-from outputfloor.extract.checks.arithmetic import outer_bands, table_ead
+from outputfloor.extract.bands import outer_bands, table_ead
 from outputfloor.extract.model import Finding, Row, Table
 
 # Rates that all happen to be round were not rounded to tens of percent.

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from outputfloor.cr6 import AMOUNT_COLUMNS, COLUMNS, Status
-from outputfloor.extract.assembly.cells import add_parent_bands
+from outputfloor.extract.bands import add_parent_bands
 from outputfloor.extract.checks.table_checks import check_table
 from outputfloor.extract.formats import filed_units, typed_names
 from outputfloor.extract.labels.overlaps import mark_overlaps

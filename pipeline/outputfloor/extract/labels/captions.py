@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from outputfloor.extract.language.phrasebook import words
 from outputfloor.extract.language.vocabulary import Vocabulary
-from outputfloor.extract.layout.bands import band_reader
+from outputfloor.extract.layout.band_labels import band_reader
 from outputfloor.extract.layout.blocks import Block
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.page import Line, Page, Token, phrases, text_of

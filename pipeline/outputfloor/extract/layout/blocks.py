@@ -6,10 +6,10 @@ from statistics import median
 
 from outputfloor.cr6 import DEFAULT
 from outputfloor.extract.language.vocabulary import Vocabulary
-from outputfloor.extract.layout.bands import band_reader, position
+from outputfloor.extract.layout.band_labels import band_reader, position
 from outputfloor.extract.layout.figures import assemble_figures
 from outputfloor.extract.layout.page import Line, Page, Token, middle_of, text_of
-from outputfloor.extract.layout.rows import Entry, PrintedRow, read_rows
+from outputfloor.extract.layout.rows import Entry, PrintedRow, read_entries
 from outputfloor.extract.layout.wrapped_totals import unwrap_totals
 
 _FARTHEST_SUBTOTAL = 3.2  # In rows.
@@ -57,7 +57,7 @@ class Block:
 
 def read_blocks(page: Page, vocabulary: Vocabulary, above: Token | None) -> tuple[list[PrintedRow], list[Block]]:
     """The totals above the page's first block, which close an earlier page's, and the blocks."""
-    entries = read_rows(page, band_reader(vocabulary), above)
+    entries = read_entries(page, band_reader(vocabulary), above)
     rows = [entry for entry in entries if isinstance(entry, PrintedRow)]
     for row, figures in zip(rows, assemble_figures([row.figures for row in rows]), strict=True):
         row.figures = figures

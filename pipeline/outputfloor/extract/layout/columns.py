@@ -1,20 +1,12 @@
-"""Columns of figures, found from where the figures lie, and the headings printed over them."""
+"""Columns of figures, found from where the figures lie."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
-from outputfloor.extract.language.vocabulary import Vocabulary
-from outputfloor.extract.layout.page import Line, Token, join, phrases, text_of
+from outputfloor.extract.layout.page import Token
 from outputfloor.extract.layout.rows import PrintedRow
-from outputfloor.extract.layout.titles import title_spans
-
-Span = tuple[float, float]
-
-_WIDEST_HEADER_GAP = 3.5  # Of the font size.
-_COLUMN_LETTER = re.compile(r"\(?[a-nA-L]\)?|\(\d\)")
 
 
 @dataclass(slots=True, eq=False)
@@ -62,85 +54,3 @@ def _merge_misaligned(columns: list[Column]) -> list[Column]:
         left, right = columns[index], columns.pop(index + 1)
         columns[index] = Column(min(left.x0, right.x0), right.x1, left.cells | right.cells)
     return columns
-
-
-def read_headings(
-    lines: Sequence[Line], columns: Sequence[Column], edge: float, vocabulary: Vocabulary, shift: float = 0.0
-) -> list[str] | None:
-    """The heading of each column, or None if the lines are no header. The columns lie `shift` to their right."""
-    spans = [(column.x0 - shift, column.x1 - shift) for column in columns]
-    stacks: list[list[Token]] = [[] for _ in columns]
-    loose: list[Token] = []
-    for cell in _header_cells(lines, spans, edge - shift, vocabulary):
-        index = max(range(len(spans)), key=lambda index: cell.overlap(*spans[index]))
-        (stacks[index] if cell.overlap(*spans[index]) > 0 else loose).append(cell)
-    _place_loose_cells(loose, stacks, spans)
-    headings = [text_of(sorted(stack, key=lambda cell: (round(cell.middle), cell.x0))) for stack in stacks]
-    named = {column_name(heading, vocabulary) for heading in headings} - {None}
-    return headings if len(named) >= min(3, len(columns)) else None
-
-
-def column_name(heading: str, vocabulary: Vocabulary) -> str | None:
-    """The first thing that a heading names, except that 'RWA density' is a density and 'EAD-weighted PD' a PD."""
-    matches = sorted(vocabulary.phrasebook("columns").find(heading), key=lambda match: match.term == "other")
-    terms = [match.term for match in matches]
-    if "density" in terms:
-        return "density"
-    if terms[:1] == ["ead"] and matches[0].end - matches[0].start == 1:
-        terms = [term for term in terms if term in ("pd", "lgd", "maturity")] or terms
-    terms = terms or [match.term for match in vocabulary.phrasebook("column_hints").find(heading)]
-    return terms[0] if terms else None
-
-
-def _header_cells(lines: Sequence[Line], spans: list[Span], edge: float, vocabulary: Vocabulary) -> list[Token]:
-    """Working upwards from the figures, until the header gives way to a title, a paragraph or a space."""
-    cells: list[Token] = []
-    titles = title_spans(lines, vocabulary)
-    for index, line in reversed(list(enumerate(lines))):
-        over = [cell for cell in phrases(line) if cell.x1 > edge]
-        wide = [cell for cell in over if _straddled(cell, spans) > 2 or (cell.x0 < edge and cell.text.count(" ") > 5)]
-        is_text = len(over) < 3 and (bool(wide) or index in (*titles, *titles.values()))
-        is_far = bool(cells) and cells[-1].top - line[0].bottom > _WIDEST_HEADER_GAP * line[0].size
-        if (is_far or (is_text and line[0].x0 < edge)) and len(vocabulary.terms("columns", text_of(cells))) > 2:
-            break
-        if not is_text:
-            pieces = (piece for cell in over for piece in _pieces(cell, spans))
-            cells += [piece for piece in pieces if piece.centre > edge and not _COLUMN_LETTER.fullmatch(piece.text)]
-    return cells
-
-
-def _straddled(cell: Token, spans: list[Span]) -> int:
-    return sum(x0 < cell.x1 and cell.x0 < x1 for x0, x1 in spans)
-
-
-def _pieces(cell: Token, spans: list[Span]) -> list[Token]:
-    """Headings set close together read as one phrase. They part where no space was typed, or else between words."""
-    if not cell.parts:
-        return [cell]
-    typed: list[list[Token]] = []
-    for word in cell.parts:
-        if typed and word.after_space:
-            typed[-1].append(word)
-        else:
-            typed.append([word])
-    if all(len(run) == 1 for run in typed) and _straddled(cell, spans) < 2:
-        return [cell]
-    centres = [(x0 + x1) / 2 for x0, x1 in spans]
-    covers = [sum(run[0].x0 < centre < run[-1].x1 for centre in centres) for run in typed]
-    return [piece for run, count in zip(typed, covers, strict=True) for piece in (run if count > 1 else [join(run)])]
-
-
-def _place_loose_cells(loose: list[Token], stacks: list[list[Token]], spans: list[Span]) -> None:
-    """A line of a heading that misses the figures goes with the lines that it lies over, or else to a bare column."""
-    bare = [index for index, stack in enumerate(stacks) if not any(len(cell.text) > 1 for cell in stack)]
-    pitch = (spans[-1][1] - spans[0][0]) / len(spans)
-    for cell in sorted(loose, key=lambda cell: -max(cell.overlap(*span) for span in spans)):
-        shared = [max((cell.overlap(other.x0, other.x1) for other in stack), default=0.0) for stack in stacks]
-        nearest = max(range(len(spans)), key=lambda index: cell.overlap(*spans[index]))
-        nearest_bare = max(bare, key=lambda index: cell.overlap(*spans[index]), default=None)
-        if max(shared) > 0:
-            stacks[shared.index(max(shared))].append(cell)
-        elif nearest_bare is not None and cell.overlap(*spans[nearest_bare]) > -0.6 * pitch:
-            stacks[nearest_bare].append(cell)
-        elif cell.overlap(*spans[nearest]) > -0.1 * pitch:
-            stacks[nearest].append(cell)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import NamedTuple, Protocol
 
-from outputfloor.extract.model import Place
+from outputfloor.extract.model import Place, enclose
 
 # Gaps, in units of the font size. Words of one phrase are a space apart; a typed space can be wider.
 _SPACE = 0.42
@@ -97,15 +97,6 @@ def join(tokens: Sequence[Token], separator: str = " ") -> Token:
 def place_of(token: Token) -> Place:
     """Where the token is printed, with all the words that it was joined from."""
     return enclose([place_of(part) for part in token.parts]) if token.parts else token.place
-
-
-def enclose(places: Sequence[Place]) -> Place:
-    """The first place, grown to take in the others on its page."""
-    boxes = [place.bbox for place in places if place.bbox and place.page == places[0].page]
-    if not boxes:
-        return places[0]
-    x0, top, x1, bottom = zip(*boxes, strict=True)
-    return Place(places[0].page, (min(x0), min(top), max(x1), max(bottom)))
 
 
 def follows(left: Token, right: Token) -> bool:

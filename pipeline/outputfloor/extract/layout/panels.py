@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from outputfloor.extract.language.phrasebook import words
 from outputfloor.extract.language.vocabulary import Vocabulary
-from outputfloor.extract.layout.bands import BandLabel, band_reader
+from outputfloor.extract.layout.band_labels import BandLabel, band_reader
 from outputfloor.extract.layout.figures import is_figure
 from outputfloor.extract.layout.page import Line, Page, Token, phrases, text_of
 from outputfloor.extract.layout.titles import title_kind

@@ -11,6 +11,7 @@ from outputfloor.extract.assembly.notices import (
     unread_pages,
 )
 from outputfloor.extract.assembly.tables import make_tables
+from outputfloor.extract.checks.table_checks import check_table
 from outputfloor.extract.formats.pdf.source import PdfSource
 from outputfloor.extract.labels.publisher import find_publisher
 from outputfloor.extract.language.vocabulary import Vocabulary
@@ -36,8 +37,12 @@ def read_pdf(path: Path, vocabulary: Vocabulary) -> Extraction:
         return Extraction(tables, _notices(source, found, vocabulary), publisher, len(source.texts))
 
 
+def _failures(table: Table) -> set[str]:
+    return {finding.check for finding in (*table.findings, *check_table(table)) if finding.severity == "failed"}
+
+
 def _is_in_doubt(table: Table) -> bool:
-    return any(finding.severity == "failed" and finding.check in _OF_FIGURES for finding in table.findings)
+    return bool(_failures(table) & _OF_FIGURES)
 
 
 def _read_again(source: PdfSource, found: Found, tables: list[Table], vocabulary: Vocabulary) -> list[Table]:
@@ -45,21 +50,19 @@ def _read_again(source: PdfSource, found: Found, tables: list[Table], vocabulary
     from outputfloor.extract.formats.pdf.second_reading import SecondReading  # Slow to import, and seldom needed.
 
     doubted = (grid for grid, table in zip(found.grids, tables, strict=True) if _is_in_doubt(table))
-    second = SecondReading(source, {block.page.index for grid in doubted for block in grid.blocks})
+    second = SecondReading(source, {index for grid in doubted for index in grid.pages})
     if not second.succeeded:
         return tables
     again = make_tables(find_grids(second, vocabulary).grids, source.visible_texts(), vocabulary)
     if len(again) != len(tables):
         return tables
-    return [
-        new if _is_in_doubt(old) and new.status != "failed" else old for old, new in zip(tables, again, strict=True)
-    ]
+    return [new if _is_in_doubt(old) and not _failures(new) else old for old, new in zip(tables, again, strict=True)]
 
 
 def _notices(source: PdfSource, found: Found, vocabulary: Vocabulary) -> list[Notice]:
     unread = unread_pages(found, source.texts, vocabulary)
     others = set(range(len(source.texts))) - {*found.banded_pages, *source.unreadable, *unread}
-    others -= {block.page.index for grid in found.grids for block in grid.blocks}
+    others -= found.read_pages
     pictures = [index for index in sorted(others) if _is_a_picture(source, index, vocabulary)]
     notices = [
         *(unread_notice(index + 1) for index in unread),

@@ -11,11 +11,9 @@ from pdfplumber.utils.text import dedupe_chars, extract_words
 from outputfloor.extract.formats.pdf.lines import lay_out
 from outputfloor.extract.formats.pdf.source import PdfSource, frame_of
 from outputfloor.extract.formats.pdf.visibility import Picture
-from outputfloor.extract.formats.pdf.words import Word
+from outputfloor.extract.formats.pdf.words import WORD_GAP, Word
 from outputfloor.extract.layout.figures import UNREADABLE
 from outputfloor.extract.layout.page import Page
-
-_WORD_GAP = 0.16  # Of the font size.
 
 logging.getLogger("pdfminer").setLevel(logging.ERROR)
 
@@ -87,7 +85,7 @@ def _upright(text: str, box: tuple[float, ...], origin: float, turns: int) -> di
 
 def _gather(glyphs: list[dict[str, Any]]) -> list[dict[str, Any]]:
     single = dedupe_chars([glyph for glyph in glyphs if glyph["text"].strip()], tolerance=0.6)
-    return extract_words(single, x_tolerance_ratio=_WORD_GAP, y_tolerance=1, extra_attrs=["size"], return_chars=True)
+    return extract_words(single, x_tolerance_ratio=WORD_GAP, y_tolerance=1, extra_attrs=["size"], return_chars=True)
 
 
 def _word(found: dict[str, Any], turns: int) -> Word:

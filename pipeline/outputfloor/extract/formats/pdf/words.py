@@ -13,7 +13,7 @@ import pypdfium2.raw as pdfium
 from outputfloor.extract.layout.figures import UNREADABLE
 from outputfloor.extract.model import Box
 
-_WORD_GAP = 0.16  # Of the font size.
+WORD_GAP = 0.16  # Of the font size.
 _SPACES = frozenset(map(ord, " \t\r\n\u00a0\u2002\u2003\u2005\u2007\u2008\u2009\u200a\u200b\u202f"))
 _IN_LIGATURES = (ord("f"), ord("t"))
 _HYPHEN_MARKS = (0x2, 0xFFFE)  # What PDFium puts for a hyphen at the end of a line.
@@ -75,7 +75,7 @@ def _extend(word: Word, codes: list[int], boxes: list[Box]) -> int:
     while index < len(codes) and (code := codes[index]) not in _SPACES:
         box = boxes[index]
         step = sign * (box[near] - last[near])
-        if step < -0.15 * size or sign * (box[near] - last[far]) >= _WORD_GAP * size:
+        if step < -0.15 * size or sign * (box[near] - last[far]) >= WORD_GAP * size:
             break
         if abs(box[across] - last[across]) + abs(box[across + 2] - last[across + 2]) > 0.25 * size:
             break

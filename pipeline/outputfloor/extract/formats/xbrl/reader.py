@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from outputfloor.bundled_files import DATA
 from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, COLUMNS, RATE_COLUMNS, SUBTOTAL
 from outputfloor.errors import InputError
-from outputfloor.extract.checks.arithmetic import table_ead
+from outputfloor.extract.bands import table_ead
 from outputfloor.extract.formats import filed_units
 from outputfloor.extract.formats.typed_names import parse_currency
 from outputfloor.extract.formats.xbrl.package import Package
