@@ -1,5 +1,7 @@
 """The names in a build folder."""
 
+from pathlib import Path
+
 REPORT_HTML = "report.html"
 REPORT_PDF = "report.pdf"
 ANNEX = "annex.xlsx"
@@ -9,3 +11,8 @@ WAREHOUSE = "warehouse.duckdb"
 RESULTS = "results"
 SCENARIOS = "scenarios"
 WORK = ".cache"
+
+
+def is_build(folder: Path) -> bool:
+    """Whether a build has finished there, or begun."""
+    return any((folder / mark).exists() for mark in (MANIFEST, WORK))

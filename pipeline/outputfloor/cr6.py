@@ -11,6 +11,7 @@ ExposureClass = Literal[
     "total", "other",
 ]  # fmt: skip
 
+STATUSES: tuple[Status, ...] = get_args(Status)
 APPROACHES: tuple[Approach, ...] = get_args(Approach)
 EXPOSURE_CLASSES: tuple[ExposureClass, ...] = get_args(ExposureClass)
 

@@ -12,7 +12,6 @@ from outputfloor.build_files import MANIFEST, RESULTS
 from outputfloor.edition.documents import input_checksums
 from outputfloor.edition.loading import SHIPPED_EDITIONS, load_edition
 from outputfloor.edition.model import Edition
-from outputfloor.edition.readings import Reader
 from outputfloor.errors import InputError
 from outputfloor.extract.cache import extractor_version
 from outputfloor.files.checksums import sha256_of
@@ -35,7 +34,7 @@ def write_manifest(
         "versions": {
             **{package: version(package) for package in _PACKAGES},
             "python": platform.python_version(),
-            "extractor": extractor_version(Reader.of(edition, out).vocabulary_file),
+            "extractor": extractor_version(edition.vocabulary_file),
         },
         "edition": {
             "title": edition.title,

@@ -9,9 +9,10 @@ import pytest
 from outputfloor.assets.run import run_build
 from outputfloor.builds import steps
 from outputfloor.builds.folder import BuildFolder
+from outputfloor.builds.progress import RecordedProgress
 from outputfloor.errors import InputError
 from outputfloor.manifest import output_differences, read_manifest
-from support.editions import Listener, contents, heed_ctrl_c, read_csv, snapshot_of, write_document
+from support.editions import contents, heed_ctrl_c, read_csv, snapshot_of, write_document
 from support.panels import BOOK, table
 
 
@@ -158,8 +159,20 @@ def test_verify_names_what_differs(built, outputfloor):
 
 def test_a_build_whose_only_table_failed_still_offers_a_review(tmp_path):
     write_document(tmp_path / "edition/north.csv", table(BOOK | {"subtotal": (1700, None, None, 450)}, scale=1e6))
-    progress = Listener()
+    progress = RecordedProgress()
     with pytest.raises(InputError, match="gives no portfolio"):
         snapshot_of(tmp_path / "edition", tmp_path / "out", progress)
     (advice,) = [message for message in progress.messages if message.startswith("Look at 1 failed table in ")]
     assert "north.csv" in Path(advice.partition(" in ")[2].removesuffix(".")).read_text(encoding="utf-8")
+
+
+def test_stale_lenders_are_told_by_date_and_a_folder_that_is_not_read_by_name(tmp_path):
+    for lender, year in {"north": 2024, "east": 2023, "south": 2023, "west": 2021, "old/far": 2024}.items():
+        write_document(tmp_path / f"edition/{lender}.csv", table(year=year, scale=1e6 * len(lender)))
+    progress = RecordedProgress()
+    snapshot_of(tmp_path / "edition", tmp_path / "edition/build", progress)
+    assert [message for message in progress.messages if message.startswith(("Stale", "Left out"))] == [
+        "Left out: old/ is not read. To use its files, move it into documents/.",
+        "Stale: 3 lenders enter with figures earlier than the panel's date.\n"
+        "  2023-12-31: east and south\n  2021-12-31: west",
+    ]

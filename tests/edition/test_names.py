@@ -5,7 +5,7 @@ import pytest
 from outputfloor.edition.identity import doubts, keep_lenders_apart, proposed_lenders
 from outputfloor.edition.model import Document, Edition, Lender
 from outputfloor.edition.names import lender_from_file_name, same_lender
-from outputfloor.edition.readings import Summary
+from outputfloor.edition.summary import Summary
 
 
 @pytest.mark.parametrize(
@@ -58,6 +58,22 @@ def test_two_banks_under_one_file_name_stay_apart_unless_it_may_be_a_renaming(na
     edition = keep_lenders_apart(edition, summaries)
     assert len({document.lender for document in edition.documents}) == lenders
     assert len(doubts(edition, summaries)) == 2 - lenders
+
+
+@pytest.mark.parametrize(
+    ("stem", "publishers", "lenders"),
+    [
+        ("Pillar 3", ("North plc", "North Group"), 1),
+        ("Pillar 3", ("North plc", "North UK plc"), 2),
+        ("Pillar 3", ("North plc", None), 2),
+        ("Pillar 3", (None, None), 2),
+        ("north", ("North plc", None), 1),
+        ("results", ("529900T8BM49AURSDO55", "5493001KJTIIGC8Y1R12"), 2),
+    ],
+)
+def test_a_shared_file_name_makes_one_lender_only_on_evidence(stem, publishers, lenders):
+    edition, summaries = read({f"{stem}.pdf": (publishers[0], "EUR"), f"{stem}.xlsx": (publishers[1], "EUR")})
+    assert len({document.lender for document in keep_lenders_apart(edition, summaries).documents}) == lenders
 
 
 def test_one_bank_under_two_file_names_is_reported_and_proposed_as_one():

@@ -4,7 +4,7 @@ from hashlib import sha256
 import pytest
 
 from outputfloor.edition import load_edition
-from outputfloor.edition.register import read_register
+from outputfloor.edition.register import Register
 from support.editions import contents, write_document
 from support.panels import table
 
@@ -21,7 +21,7 @@ def test_add_records_checksum_and_address_and_the_same_file_twice_is_harmless(ed
     assert 'Nord "Été", 2 CR6 tables at 2023-12-31, 2024-12-31; added' in added.stdout
     (document,) = load_edition(edition).documents
     assert (document.lender, document.source_url) == ('Nord "Été"', "https://bank.example/p3")
-    assert read_register(edition)[0].sha256 == sha256(file.read_bytes()).hexdigest()
+    assert list(Register(edition).sources) == [sha256(file.read_bytes()).hexdigest()]
     assert "# [branding]" in (edition / "edition.toml").read_text(encoding="utf-8")
     before = contents(edition)
     assert "already there" in outputfloor("add", edition, file).stdout
@@ -44,6 +44,12 @@ def test_a_reissue_replaces_the_old_report_without_destroying_it(edition, tmp_pa
 
 def test_two_banks_files_of_one_common_name_are_not_taken_for_a_reissue(edition, tmp_path, outputfloor):
     files = [write_document(tmp_path / str(scale) / "Pillar 3.csv", table(scale=scale)) for scale in (1, 2)]
+    outputfloor("add", edition, *files)
+    assert len({document.lender for document in load_edition(edition).documents}) == 2
+
+
+def test_nor_are_two_whose_common_names_differ_only_in_spelling(edition, tmp_path, outputfloor):
+    files = [write_document(tmp_path / name, table(scale=len(name))) for name in ("Pillar 3.csv", "pillar3.csv")]
     outputfloor("add", edition, *files)
     assert len({document.lender for document in load_edition(edition).documents}) == 2
 

@@ -1,8 +1,12 @@
 import shlex
 import shutil
 
+import pytest
+
+from outputfloor.builds.progress import RecordedProgress
 from outputfloor.edition import load_edition
-from support.editions import Listener, snapshot_of, write_document
+from support.commands import run
+from support.editions import contents, snapshot_of, write_document
 from support.panels import table
 
 
@@ -11,7 +15,7 @@ def test_downloads_are_built_apart_and_one_printed_command_names_them(tmp_path, 
     write_document(downloads / "download (3).csv", table())
     for number, document in enumerate(sample, start=1):
         shutil.copyfile(document.path, downloads / f"Pillar 3 Report ({number}).PDF")
-    progress = Listener()
+    progress = RecordedProgress()
     unnamed = snapshot_of(downloads, tmp_path / "out", progress)
     assert set(unnamed.portfolios["lender"]) == {"Pillar 3 Report (1)", "Pillar 3 Report (2)", "download (3)"}
 
@@ -20,3 +24,37 @@ def test_downloads_are_built_apart_and_one_printed_command_names_them(tmp_path, 
     named = load_edition(downloads).documents
     assert [document.lender for document in named] == [sample[0].lender, sample[1].lender, "download (3)"]
     assert all(document.assigned for document in named)
+
+
+def test_a_file_that_names_no_bank_is_named_by_the_printed_command_and_its_stand_in_goes(tmp_path):
+    write_document(tmp_path / "downloads/download (3).csv", table())
+    progress = RecordedProgress()
+    snapshot_of(tmp_path / "downloads", tmp_path / "out", progress)
+    run("lenders", tmp_path / "downloads", "--accept")
+    _, *arguments = shlex.split(progress.messages[-1].partition("yourself: ")[2].replace("THE BANK", "Nord Été"))
+    assert run(*arguments).stdout == 'download (3).csv: "Nord Été" (1 CR6 table at 2024-12-31)\n'
+    assert [lender.name for lender in load_edition(tmp_path / "downloads").lenders] == ["Nord Été"]
+
+
+@pytest.mark.parametrize(
+    ("file", "lender", "complaint"),
+    [("nort.csv", "North", "Did you mean 'north.csv'?"), ("north.csv", " ", "lenders[1].name")],
+)
+def test_a_wrong_naming_is_refused_and_nothing_is_written(tmp_path, file, lender, complaint):
+    write_document(tmp_path / "north.csv", table())
+    done = run("lenders", tmp_path, "--name", file, lender)
+    assert (done.exit_code, set(contents(tmp_path))) == (1, {"north.csv"})
+    assert complaint in done.stderr
+
+
+def test_a_group_beside_its_subsidiary_is_pointed_out_when_names_are_accepted(tmp_path):
+    write_document(tmp_path / "north.csv", table())
+    write_document(tmp_path / "north holdings.csv", table(scale=2))
+    assert "north holdings and north may be one group" in run("lenders", tmp_path, "--accept").stderr
+
+
+def test_a_build_does_not_read_again_what_naming_has_read(tmp_path, monkeypatch):
+    write_document(tmp_path / "downloads/north.csv", table())
+    run("lenders", tmp_path / "downloads")
+    monkeypatch.setattr("outputfloor.edition.readings.on_all_cores", lambda _, unread: [*map(pytest.fail, unread)])
+    assert set(snapshot_of(tmp_path / "downloads", tmp_path / "out").portfolios["lender"]) == {"north"}

@@ -4,18 +4,11 @@ import csv
 import signal
 
 from outputfloor.builds import steps
-from outputfloor.builds.request import BuildRequest, Progress
+from outputfloor.builds.progress import Progress
+from outputfloor.builds.request import BuildRequest
 from outputfloor.extract.export import CSV_COLUMNS, csv_rows
 from outputfloor.files.csv_output import write_csv
 from outputfloor.refresh.snapshot import Snapshot
-
-
-class Listener(Progress):
-    def __init__(self):
-        self.messages = []
-
-    def say(self, message):
-        self.messages.append(message)
 
 
 def heed_ctrl_c():

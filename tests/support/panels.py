@@ -4,7 +4,7 @@ from datetime import date
 from pathlib import Path
 
 from outputfloor.edition.model import Document, Edition
-from outputfloor.edition.readings import Summary
+from outputfloor.edition.summary import Summary
 from outputfloor.extract.corrections.apply import apply_corrections
 from outputfloor.extract.model import Cell, Extraction, Finding, Place, Row, Table
 from outputfloor.warehouse import read_panel

@@ -7,7 +7,8 @@ import shutil
 import numpy as np
 
 from outputfloor.builds import steps
-from outputfloor.builds.request import BuildRequest, Progress
+from outputfloor.builds.progress import Progress
+from outputfloor.builds.request import BuildRequest
 from outputfloor.builds.results_files import write_results
 from outputfloor.lineage import Tracer
 from outputfloor.scenarios import load_scenario

@@ -2,14 +2,14 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 import pandas as pd
 
 from outputfloor.build_files import RESULTS
-from outputfloor.builds.request import Progress
+from outputfloor.builds.progress import RecordedProgress
 from outputfloor.deals import analysis
 from outputfloor.errors import InputError, did_you_mean
 from outputfloor.files.results import read_results
@@ -30,14 +30,6 @@ class Build:
         return read_results(files[name])
 
 
-@dataclass
-class _Messages(Progress):
-    said: list[str] = field(default_factory=list)
-
-    def say(self, message: str) -> None:
-        self.said.append(message)
-
-
 def build(
     edition: str | Path,
     out: str | Path,
@@ -53,9 +45,9 @@ def build(
     if approach not in (None, "airb", "all"):
         raise InputError(f"'{approach}' is neither airb nor all.", place="approach")
     names = [str(scenarios)] if isinstance(scenarios, str | Path) else list(map(str, scenarios))
-    messages = _Messages()
-    run_build(edition, Path(out), scenarios=names, approach=approach, date=_day(date), pdf=pdf, progress=messages)
-    return Build(Path(out).absolute(), tuple(messages.said))
+    progress = RecordedProgress()
+    run_build(edition, Path(out), scenarios=names, approach=approach, date=_day(date), pdf=pdf, progress=progress)
+    return Build(Path(out).absolute(), tuple(progress.messages))
 
 
 def analyse_deal(file: str | Path, scenario: str | Path | None = None) -> dict[str, Any]:

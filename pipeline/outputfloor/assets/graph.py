@@ -8,10 +8,9 @@ from outputfloor.assets.metadata import PACKAGE, code_version, data_version, tab
 from outputfloor.assets.partitions import DOCUMENTS, partition_key, sync_partitions
 from outputfloor.build_files import REPORT_HTML, RESULTS
 from outputfloor.builds import steps
-from outputfloor.builds.request import BuildRequest, Progress
+from outputfloor.builds.progress import Progress
+from outputfloor.builds.request import BuildRequest
 from outputfloor.bundled_files import DATA, SQL, TEMPLATES
-from outputfloor.edition import load_edition
-from outputfloor.edition.readings import Reader
 from outputfloor.extract.cache import extractor_version
 from outputfloor.files.results import read_results
 from outputfloor.manifest import read_manifest
@@ -57,9 +56,9 @@ def documents(
 @dg.asset(kinds={"python"}, code_version=extractor_version(), deps=[documents], partitions_def=DOCUMENTS)
 def extractions(context: dg.AssetExecutionContext, request: Request, progress: Display) -> dg.MaterializeResult:
     """The CR6 tables of one document, cached by its checksum. It takes no lock, so any number can run at once."""
-    edition, keys = load_edition(request.edition), set(context.partition_keys)
-    chosen = [document for document in edition.documents if partition_key(document) in keys]
-    summaries = steps.read_documents(Reader.of(edition, request.folder.cache), chosen, progress).values()
+    keys = set(context.partition_keys)
+    chosen = [document for document in request.inputs.edition.documents if partition_key(document) in keys]
+    summaries = steps.read_documents(request, chosen, progress).values()
     return dg.MaterializeResult(
         metadata={name: sum(getattr(summary, name) for summary in summaries) for name in ("tables", "failed")},
         data_version=data_version([extractor_version(), sorted(keys)]),

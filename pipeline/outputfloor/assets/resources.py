@@ -8,7 +8,8 @@ from pathlib import Path
 
 import dagster as dg
 
-from outputfloor.builds.request import BuildRequest, Progress
+from outputfloor.builds.progress import Progress
+from outputfloor.builds.request import BuildRequest
 
 
 class BuildSettings(dg.ConfigurableResource[BuildRequest]):

@@ -9,8 +9,8 @@ import dagster as dg
 from outputfloor.assets.graph import ASSETS, extractions
 from outputfloor.assets.partitions import sync_partitions
 from outputfloor.assets.resources import folder_lock
-from outputfloor.builds.request import BuildRequest, Progress
-from outputfloor.builds.steps import open_edition
+from outputfloor.builds.progress import Progress
+from outputfloor.builds.request import BuildRequest
 
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
@@ -26,9 +26,8 @@ def run_build(
     progress: Progress | None = None,
 ) -> dg.ExecuteInProcessResult:
     request = BuildRequest(edition, out, tuple(scenarios), approach, date, pdf)
-    documents = open_edition(request).documents
     with dg.DagsterInstance.ephemeral() as instance:
-        keys = sync_partitions(instance, documents)
+        keys = sync_partitions(instance, request.inputs.edition.documents)
         # One run takes the whole range of partitions, since a run for each would cost more than the reading.
         tags = (
             {"dagster/asset_partition_range_start": keys[0], "dagster/asset_partition_range_end": keys[-1]}

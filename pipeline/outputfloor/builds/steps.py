@@ -3,19 +3,21 @@
 import shutil
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from outputfloor.build_files import RESULTS, REVIEW, WAREHOUSE
 from outputfloor.builds import messages
-from outputfloor.builds.request import BuildRequest, Progress
+from outputfloor.builds.progress import Progress
+from outputfloor.builds.request import BuildRequest, Inputs
 from outputfloor.builds.results_files import write_results
-from outputfloor.edition import Edition, load_edition
-from outputfloor.edition.documents import DOCUMENTS_FOLDER, input_checksums
+from outputfloor.edition import Edition
+from outputfloor.edition.documents import unused_folders
 from outputfloor.edition.identity import keep_lenders_apart
 from outputfloor.edition.model import Document
-from outputfloor.edition.readings import Extractions, Reader, Summary
+from outputfloor.edition.readings import Extractions, Reader
 from outputfloor.edition.settings import SETTINGS_FILE
+from outputfloor.edition.summary import Summary
 from outputfloor.errors import InputError
 from outputfloor.extract.corrections.apply import Corrected, apply_corrections
 from outputfloor.extract.export import CSV_COLUMNS, csv_rows
@@ -25,7 +27,6 @@ from outputfloor.refresh.changes import Changes, compare
 from outputfloor.refresh.snapshot import Snapshot, read_snapshot
 from outputfloor.report import Study, write_report
 from outputfloor.review import write_review
-from outputfloor.scenarios import Scenario, load_scenario
 from outputfloor.study import Results, run_study
 from outputfloor.warehouse import Panel, read_panel
 from outputfloor.warehouse.database import Connection, connect
@@ -34,42 +35,23 @@ from outputfloor.warehouse.notes import record_notes
 from outputfloor.warehouse.schema import run_models
 
 
-@dataclass(frozen=True)
-class Inputs:
-    """The edition as it stood when the build began. `summaries` is filled once the documents are read."""
-
-    edition: Edition
-    scenarios: tuple[Scenario, ...]
-    checksums: dict[str, str]
-    summaries: dict[str, Summary]
-
-
-def open_edition(request: BuildRequest) -> Edition:
-    edition = load_edition(request.edition, request.date, request.approach, request.scenarios)
-    folder, out = edition.folder.resolve(), request.out.resolve()
-    if out == folder or out.is_relative_to(folder / DOCUMENTS_FOLDER):
-        raise InputError("holds the edition's documents. Choose another folder for --out.", request.out)
-    if not edition.documents and not edition.pools_file:
-        unused = "".join(f"\n  {file.name} {file.reason}." for file in edition.unused_files)
-        raise InputError(f"holds no document. Put Pillar 3 reports in it.{unused}", edition.folder)
-    return edition
-
-
 def list_documents(request: BuildRequest, progress: Progress) -> Inputs:
     progress.begin("Opening the edition")
-    edition = open_edition(request)
+    edition = request.inputs.edition
     if edition.predecessor and (
         edition.predecessor.resolve() == request.out.resolve() or not listed_outputs(edition.predecessor)
     ):
         cause = f"{edition.predecessor} must be the last edition's build folder, and this build must go elsewhere."
         raise InputError(cause, edition.folder / SETTINGS_FILE, "predecessor")
-    inputs = Inputs(edition, _load_scenarios(edition), input_checksums(edition), {})
+    for folder in unused_folders(edition):
+        progress.say(f"Left out: {folder}")
     request.folder.begin("documents")
-    request.folder.finish("documents", inputs)
-    return inputs
+    request.folder.finish("documents", request.inputs)
+    return request.inputs
 
 
-def read_documents(reader: Reader, documents: Sequence[Document], progress: Progress) -> dict[str, Summary]:
+def read_documents(request: BuildRequest, documents: Sequence[Document], progress: Progress) -> dict[str, Summary]:
+    reader = Reader(request.inputs.edition, request.folder.cache)
     unread = len(reader.unread(documents))
     progress.begin("Reading documents", unread or None)
     summaries = reader.summaries(documents, on_read=lambda document: progress.advance())
@@ -82,7 +64,7 @@ def load_tables(request: BuildRequest, progress: Progress) -> Path:
     inputs: Inputs = request.folder.outcome("documents")
     work = request.folder.begin("tables")
     progress.begin("Loading tables", len(inputs.edition.documents) or None)
-    summaries = Reader.of(inputs.edition, request.folder.cache).summaries(inputs.edition.documents)
+    summaries = Reader(inputs.edition, request.folder.cache).summaries(inputs.edition.documents)
     inputs = replace(inputs, edition=keep_lenders_apart(inputs.edition, summaries), summaries=summaries)
     corrected = _corrected(request, inputs)
     (work / RESULTS).mkdir()
@@ -151,15 +133,6 @@ def publish_report(request: BuildRequest, progress: Progress) -> None:
     folder.publish(work)
 
 
-def _load_scenarios(edition: Edition) -> tuple[Scenario, ...]:
-    scenarios: dict[str, Scenario] = {}
-    for reference in edition.scenarios:
-        scenario = load_scenario(reference, relative_to=edition.folder)
-        if scenarios.setdefault(scenario.name, scenario) != scenario:
-            raise InputError(f"two different scenarios are named '{scenario.name}'. Rename one.", reference)
-    return tuple(scenarios.values())
-
-
 def _write_review(target: Path, request: BuildRequest, inputs: Inputs) -> None:
     edition, errors = inputs.edition, {name: each.error for name, each in inputs.summaries.items() if each.error}
     write_review(target, edition.documents, _corrected(request, inputs), request.folder.cache, edition.title, errors)
@@ -172,7 +145,7 @@ def _changes_since(predecessor: Path, edition: Edition, panel: Panel, main: Resu
 
 def _corrected(request: BuildRequest, inputs: Inputs) -> Corrected:
     edition = inputs.edition
-    extractions = Extractions(Reader.of(edition, request.folder.cache), edition.documents, inputs.summaries)
+    extractions = Extractions(Reader(edition, request.folder.cache), edition.documents, inputs.summaries)
     return apply_corrections(edition.corrections_file, extractions)
 
 

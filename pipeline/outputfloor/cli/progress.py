@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from rich import progress as bars
 from rich.console import Console
 
-from outputfloor.builds.request import Progress
+from outputfloor.builds.progress import Progress
 
 
 class _Display(Progress):

@@ -4,9 +4,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path, PurePosixPath
 
-from outputfloor.edition.model import Document, Edition, UnusedFile
+from outputfloor.build_files import is_build
+from outputfloor.edition.model import CORRECTIONS_FILE, VOCABULARY_FILE, Document, Edition, UnusedFile
 from outputfloor.edition.names import lender_from_file_name, name_key, same_lender
-from outputfloor.edition.register import REGISTER_FILE, read_register
+from outputfloor.edition.register import REGISTER_FILE, Register
 from outputfloor.edition.settings import SETTINGS_FILE, EditionSettings
 from outputfloor.errors import InputError
 from outputfloor.extract import SUFFIXES
@@ -14,7 +15,8 @@ from outputfloor.files.checksums import sha256_of
 from outputfloor.portfolios import AVERAGE
 
 DOCUMENTS_FOLDER = "documents"
-_OWN_FILES = {SETTINGS_FILE, REGISTER_FILE, "corrections.csv", "vocabulary.toml", "README.md"}
+SUPERSEDED_FOLDER = "superseded"
+_OWN_FILES = {SETTINGS_FILE, REGISTER_FILE, CORRECTIONS_FILE, VOCABULARY_FILE, "README.md"}
 _LEFT_BY_SYSTEMS = (".", "~$", "__MACOSX", "Thumbs.db", "desktop.ini")
 
 
@@ -22,7 +24,7 @@ def find_documents(folder: Path, settings: EditionSettings) -> tuple[list[Docume
     """The documents in name order, and every other file with the reason that it is not one."""
     files = _candidate_files(folder, settings)
     assigned, unused = _assigned_lenders(folder, settings, files)
-    urls = {source.sha256: source.url for source in read_register(folder)}
+    urls = {checksum: source.url for checksum, source in Register(folder).sources.items()}
     spellings = {name_key(lender.name): lender.name for lender in settings.lenders}
     documents: dict[str, Document] = {}
     # Of identical files, the one that the edition lists is kept, or else the one without "(1)" or "copy".
@@ -43,6 +45,17 @@ def find_documents(folder: Path, settings: EditionSettings) -> tuple[list[Docume
         key = name if checksum in documents else checksum
         documents[key] = Document(name, files[name], checksum, lender, urls.get(checksum), name in assigned)
     return sorted(documents.values(), key=lambda document: document.name), sorted(unused)
+
+
+def unused_folders(edition: Edition) -> list[UnusedFile]:
+    """Folders beside documents/ that hold what look like documents."""
+    own = {DOCUMENTS_FOLDER, SUPERSEDED_FOLDER, edition.commentary_folder.name, edition.market_folder.name}
+    return [
+        UnusedFile(f"{portable_name(folder.name)}/", f"is not read. To use its files, move it into {DOCUMENTS_FOLDER}/")
+        for folder in sorted(edition.folder.glob("*/"))
+        if folder.name not in own and not folder.name.startswith(_LEFT_BY_SYSTEMS) and not is_build(folder)
+        if any(file.suffix.lower() in SUFFIXES for file in folder.glob("*"))
+    ]
 
 
 def lender_by_file_name(name: str, members: Sequence[str]) -> str:

@@ -2,23 +2,24 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import combinations
 
 from outputfloor.edition.model import Document, Edition
-from outputfloor.edition.names import may_be_same_lender, naming_words, same_lender
-from outputfloor.edition.readings import Summary
+from outputfloor.edition.names import may_be_same_lender, names_a_lender, naming_words, same_lender
+from outputfloor.edition.summary import Summary
 
 _LEI = re.compile(r"[A-Z0-9]{18}\d\d")
+_COUNTED_APART = "Each counts as a lender in the averages."
 
 
 def keep_lenders_apart(edition: Edition, summaries: Mapping[str, Summary]) -> Edition:
-    """Files that share a name but come from different banks each become a lender of their own."""
+    """Files that share a name but may come from different banks each become a lender of their own."""
     mixed = {
         lender
         for lender, documents in _by_lender(edition).items()
-        if _from_different_banks(lender, [summaries[document.name] for document in documents])
+        if _may_be_different_banks(lender, [summaries[document.name] for document in documents])
     }
     documents = (
         replace(document, lender=document.name) if document.lender in mixed and not document.assigned else document
@@ -44,28 +45,43 @@ def proposed_lenders(edition: Edition, summaries: Mapping[str, Summary]) -> dict
 
 
 def doubts(edition: Edition, summaries: Mapping[str, Summary]) -> list[str]:
-    """Sentences on one bank that enters under several names, and on one name that covers several banks."""
-    found = []
-    lenders_of: dict[str, dict[str, None]] = defaultdict(dict)
-    for lender, documents in _by_lender(edition).items():
-        publishers = _publishers([summaries[document.name] for document in documents])
-        if _disagree(publishers) and not all(document.assigned for document in documents):
-            found.append(f"The documents taken for {lender} name different banks: {', '.join(publishers)}.")
-        for document in documents:
-            if (summary := summaries[document.name]).tables and summary.publisher:
-                bank = next((name for name in lenders_of if same_lender(name, summary.publisher)), summary.publisher)
-                lenders_of[bank][lender] = None
-    assigned = {document.lender for document in edition.documents if document.assigned}
+    """Sentences on one name that covers several banks, and on one bank that may enter under several names."""
+    mixed = [
+        f"The documents taken for {lender} name different banks: {', '.join(publishers)}."
+        for lender, documents in _by_lender(edition).items()
+        if _disagree(publishers := _publishers([summaries[each.name] for each in documents]))
+        and not all(each.assigned for each in documents)
+    ]
+    lenders_of = _lenders_by_publisher(edition, summaries)
     entering = [each.lender for each in edition.documents if summaries[each.name].tables and not each.assigned]
-    for one, other in combinations(dict.fromkeys(entering), 2):
-        one_bank = any({one, other} <= set(lenders) for lenders in lenders_of.values())
-        if may_be_same_lender(one, other) and not same_lender(one, other) and not one_bank:
-            found.append(f"{one} and {other} may be one group. Each counts as a lender in the averages.")
-    return found + [
-        f"{bank} seems to enter {len(lenders)} times, as {', '.join(lenders)}. Each counts as a lender in the averages."
+    alike = [
+        f"{one} and {other} may be one group. {_COUNTED_APART}"
+        for one, other in possible_groups(entering)
+        if not any({one, other} <= set(lenders) for lenders in lenders_of.values())
+    ]
+    assigned = {document.lender for document in edition.documents if document.assigned}
+    repeated = [
+        f"{bank} seems to enter {len(lenders)} times, as {', '.join(lenders)}. {_COUNTED_APART}"
         for bank, lenders in lenders_of.items()
         if len(lenders) > 1 and not assigned.issuperset(lenders)
     ]
+    return mixed + alike + repeated
+
+
+def possible_groups(lenders: Iterable[str]) -> list[tuple[str, str]]:
+    """Pairs of which one name is part of the other, as a group's is of its subsidiary's."""
+    pairs = combinations(dict.fromkeys(lenders), 2)
+    return [(one, other) for one, other in pairs if may_be_same_lender(one, other) and not same_lender(one, other)]
+
+
+def _lenders_by_publisher(edition: Edition, summaries: Mapping[str, Summary]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = defaultdict(list)
+    for document in edition.documents:
+        if (summary := summaries[document.name]).tables and summary.publisher:
+            bank = next((name for name in found if same_lender(name, summary.publisher)), summary.publisher)
+            if document.lender not in found[bank]:
+                found[bank].append(document.lender)
+    return found
 
 
 def _lender_for(publisher: str, members: list[str], lender_of: dict[str, str]) -> str:
@@ -83,8 +99,14 @@ def _by_lender(edition: Edition) -> dict[str, list[Document]]:
     return groups
 
 
-def _from_different_banks(lender: str, summaries: list[Summary]) -> bool:
-    """A bank can change its name, so a file name that one of the documents bears out, in one currency, is believed."""
+def _may_be_different_banks(lender: str, summaries: list[Summary]) -> bool:
+    """A file name such as "Pillar 3" is no evidence, so all its documents must name the one bank."""
+    named = [each.publisher or "" for each in summaries if each.tables]
+    if len(set(filter(_LEI.fullmatch, named))) > 1:
+        return True
+    if not names_a_lender(lender):
+        return not all(one and same_lender(one, other) for one, other in combinations(named, 2))
+    # A bank can change its name, so a file name that one of the documents bears out, in one currency, is believed.
     publishers = _publishers(summaries)
     borne_out = any(may_be_same_lender(lender, publisher) for publisher in publishers)
     one_currency = len({summary.currencies for summary in summaries if summary.currencies}) <= 1

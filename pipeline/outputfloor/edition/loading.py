@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from outputfloor.build_files import MANIFEST, WORK
+from outputfloor.build_files import is_build
 from outputfloor.bundled_files import DATA
 from outputfloor.edition.documents import find_documents
 from outputfloor.edition.model import Branding, CarryForward, Edition, Lender, Override
@@ -23,8 +23,8 @@ def edition_folder(name_or_folder: str | Path) -> Path:
     shipped = sorted(path.name for path in SHIPPED_EDITIONS.iterdir() if path.is_dir())
     if given.name == SETTINGS_FILE and given.is_file():
         return given.parent
-    is_build = not (given / SETTINGS_FILE).exists() and any((given / mark).exists() for mark in (MANIFEST, WORK))
-    if str(name_or_folder) in shipped and (is_build or not given.is_dir() or not any(given.iterdir())):
+    only_a_build = is_build(given) and not (given / SETTINGS_FILE).exists()
+    if str(name_or_folder) in shipped and (only_a_build or not given.is_dir() or not any(given.iterdir())):
         return SHIPPED_EDITIONS / given
     if given.is_file():
         raise InputError("is a file. An edition is a folder: put the document in one and name that.", given)

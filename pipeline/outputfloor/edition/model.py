@@ -5,6 +5,9 @@ from datetime import date
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+CORRECTIONS_FILE = "corrections.csv"
+VOCABULARY_FILE = "vocabulary.toml"
+
 
 @dataclass(frozen=True)
 class Document:
@@ -24,6 +27,9 @@ class Document:
 class UnusedFile(NamedTuple):
     name: str
     reason: str
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.reason}."
 
 
 @dataclass(frozen=True)
@@ -104,11 +110,11 @@ class Edition:
 
     @property
     def corrections_file(self) -> Path:
-        return self.folder / "corrections.csv"
+        return self.folder / CORRECTIONS_FILE
 
     @property
-    def vocabulary_file(self) -> Path:
-        return self.folder / "vocabulary.toml"
+    def vocabulary_file(self) -> Path | None:
+        return file if (file := self.folder / VOCABULARY_FILE).is_file() else None
 
     @property
     def commentary_folder(self) -> Path:

@@ -3,8 +3,6 @@
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -12,60 +10,33 @@ from pydantic import TypeAdapter, ValidationError
 
 from outputfloor.build_files import WORK
 from outputfloor.edition.model import Document, Edition
+from outputfloor.edition.summary import Summary
 from outputfloor.errors import InputError
-from outputfloor.extract.cache import extract_cached, extractor_version, is_cached
+from outputfloor.extract.cache import copy_entry, extract_cached, extractor_version, is_cached
 from outputfloor.extract.model import Extraction
 from outputfloor.files.atomic import write_atomically
 from outputfloor.parallel import Crashed, on_all_cores
 
-
-@dataclass(frozen=True)
-class Summary:
-    """What is known of a document without holding its tables. `error` is why it could not be read.
-
-    `latest_tables` has the date, class and approach of each table at the last of `dates`.
-    """
-
-    tables: int = 0
-    failed: int = 0
-    dates: tuple[date, ...] = ()
-    latest_tables: frozenset[tuple[date, str, str | None]] = frozenset()
-    currencies: tuple[str, ...] = ()
-    publisher: str | None = None
-    pages: int | None = None
-    error: str | None = None
-
-    def __str__(self) -> str:
-        if self.error or not self.tables:
-            return self.error or "no CR6 table"
-        dates = f" at {', '.join(map(str, self.dates))}" if self.dates else ""
-        return f"{self.tables} CR6 table{'s' * (self.tables > 1)}{dates}" + f", {self.failed} failed" * bool(
-            self.failed
-        )
-
-
 _SUMMARY = TypeAdapter(Summary)
 
 
-@dataclass(frozen=True)
 class Reader:
-    cache: Path
-    vocabulary_file: Path | None
-
-    @classmethod
-    def of(cls, edition: Edition, cache: Path) -> "Reader":
-        return cls(cache, edition.vocabulary_file if edition.vocabulary_file.is_file() else None)
+    def __init__(self, edition: Edition, cache: Path) -> None:
+        self._cache, self._vocabulary = cache, edition.vocabulary_file
+        self._editions_cache = readings_cache(edition.folder)
 
     def read(self, document: Document) -> Extraction:
-        return extract_cached(document.path, document.sha256, self.cache, self.vocabulary_file)
+        return extract_cached(document.path, document.sha256, self._cache, self._vocabulary)
 
     def unread(self, documents: Sequence[Document]) -> list[Document]:
-        return [each for each in documents if not is_cached(each.path, each.sha256, self.cache, self.vocabulary_file)]
+        return [each for each in documents if not is_cached(each.path, each.sha256, self._cache, self._vocabulary)]
 
     def summaries(
         self, documents: Sequence[Document], on_read: Callable[[Document], None] = lambda document: None
     ) -> dict[str, Summary]:
         """Reads what is not yet in the cache on all cores, largest first."""
+        for document in self.unread(documents):  # `add` or `lenders` may have read it already.
+            copy_entry(document.sha256, self._editions_cache, self._cache, self._vocabulary)
         fresh = {}
         unread = sorted(self.unread(documents), key=lambda document: -document.path.stat().st_size)
         for document, summary in on_all_cores(partial(Reader._summary, self), unread):
@@ -76,8 +47,8 @@ class Reader:
 
     def _summary(self, document: Document) -> Summary:
         """Kept beside the reading, which takes far longer to load. A misnamed file is refused, hence the suffix."""
-        key = f"{document.sha256}-{extractor_version(self.vocabulary_file)}{document.path.suffix.lower()}"
-        file = self.cache / "summaries" / f"{key}.json"
+        key = f"{document.sha256}-{extractor_version(self._vocabulary)}{document.path.suffix.lower()}"
+        file = self._cache / "summaries" / f"{key}.json"
         with suppress(OSError, ValidationError):
             return _SUMMARY.validate_json(file.read_bytes())
         summary = self._summarise(document)
@@ -92,22 +63,7 @@ class Reader:
             if str(error.file) != str(document.path):
                 raise
             return Summary(error=str(InputError(error.cause, place=error.place)))
-        tables = extraction.tables
-        dates = tuple(sorted({table.reference_date for table in tables if table.reference_date}))
-        return Summary(
-            tables=len(tables),
-            failed=sum(table.status == "failed" for table in tables),
-            dates=dates,
-            latest_tables=frozenset(
-                (day, table.exposure_class, table.approach)
-                for day in dates[-1:]
-                for table in tables
-                if table.reference_date == day
-            ),
-            currencies=tuple(sorted({table.currency for table in tables if table.currency})),
-            publisher=extraction.publisher,
-            pages=extraction.pages,
-        )
+        return Summary.of(extraction)
 
 
 def readings_cache(folder: Path) -> Path:

@@ -19,17 +19,24 @@ class Source(Settings):
     replaced_by: str | None = None
 
 
-class _Register(Settings):
+class _RegisterFile(Settings):
     format: Format = 1
     documents: tuple[Source, ...] = ()
 
 
-def read_register(folder: Path) -> list[Source]:
-    file = folder / REGISTER_FILE
-    return list(validate(_Register, read_toml(file), file).documents) if file.exists() else []
+class Register:
+    """An edition's sources, by checksum."""
 
+    def __init__(self, folder: Path) -> None:
+        self._file = folder / REGISTER_FILE
+        stored = validate(_RegisterFile, read_toml(self._file) if self._file.exists() else {}, self._file)
+        self.sources = {source.sha256: source for source in stored.documents}
 
-def write_register(folder: Path, sources: list[Source]) -> None:
-    entries = [source.model_dump(exclude_none=True) for source in sources]
-    text = "# Written by `outputfloor add`.\n" + tomlkit.dumps({"format": 1, "documents": entries})
-    write_atomically(folder / REGISTER_FILE, text.encode())
+    def record(self, sha256: str, file: str, **known: str | None) -> None:
+        """What is given as None stays as it was."""
+        source = self.sources.get(sha256) or Source(file=file, sha256=sha256, added=date.today())
+        changes = {"file": file} | {name: value for name, value in known.items() if value}
+        self.sources[sha256] = source.model_copy(update=changes)
+        entries = [source.model_dump(exclude_none=True) for source in self.sources.values()]
+        text = "# Written by `outputfloor add`.\n" + tomlkit.dumps({"format": 1, "documents": entries})
+        write_atomically(self._file, text.encode())

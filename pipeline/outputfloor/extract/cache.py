@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from contextlib import suppress
 from dataclasses import astuple
 from datetime import date
 from functools import cache
@@ -38,6 +39,13 @@ def extract_cached(path: Path, sha256: str, cache_folder: Path, vocabulary_file:
 
 def is_cached(path: Path, sha256: str, cache_folder: Path, vocabulary_file: Path | None = None) -> bool:
     return _entry(sha256, cache_folder, vocabulary_file).is_file()
+
+
+def copy_entry(sha256: str, source: Path, target: Path, vocabulary_file: Path | None = None) -> None:
+    """From one cache folder to another, if the first has it."""
+    with suppress(OSError):
+        stored = _entry(sha256, source, vocabulary_file).read_bytes()
+        write_atomically(_entry(sha256, target, vocabulary_file), stored)
 
 
 def extractor_version(vocabulary_file: Path | None = None) -> str:

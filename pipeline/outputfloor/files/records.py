@@ -20,6 +20,7 @@ from outputfloor.files.csv_output import revive
 from outputfloor.files.grids import Grid, NumberedRow, grids
 from outputfloor.files.text import read_bytes
 from outputfloor.files.values import DecimalMark
+from outputfloor.wording import plural
 
 Value = TypeVar("Value")
 
@@ -263,7 +264,7 @@ def _missing_columns(nearest: _Header, required: Sequence[str], file: str | Path
         for column in missing
         for key in get_close_matches(_key(column), spare, n=1)
     )
-    cause = f"the header lacks the column{'s' if len(missing) > 1 else ''} {', '.join(missing)}.{hints}"
+    cause = f"the header lacks the {plural(len(missing), 'column')} {', '.join(missing)}.{hints}"
     return InputError(cause, file, _place(nearest.grid.sheet, nearest.line))
 
 

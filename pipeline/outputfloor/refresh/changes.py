@@ -10,6 +10,7 @@ from outputfloor.portfolios import AVERAGE, SECURITISED_VIEWS
 from outputfloor.refresh.attribution import attribute_changes
 from outputfloor.refresh.snapshot import Snapshot
 from outputfloor.warehouse.breaks import describe_breaks
+from outputfloor.wording import NOT_AVAILABLE
 
 SWITCH_YEARS = {"pool_switch_year": "pool_ratio", "securitisation_switch_year": "securitisation_ratio"}
 VERDICTS = ("srt_irb", "srt_sa")
@@ -107,7 +108,7 @@ def _securitised_rows(build: Snapshot) -> dict[tuple[str, str, str], dict[str, A
 def _outcome(row: dict[str, Any], metric: str) -> str:
     if pd.notna(row.get(metric)):
         return f"year {row[metric]:.0f}" if metric in SWITCH_YEARS else row[metric]
-    return "never" if metric in SWITCH_YEARS and pd.notna(row[SWITCH_YEARS[metric]]) else "not available"
+    return "never" if metric in SWITCH_YEARS and pd.notna(row[SWITCH_YEARS[metric]]) else NOT_AVAILABLE
 
 
 def _rule_changes(old: Snapshot, new: Snapshot) -> list[RuleChange]:

@@ -9,8 +9,9 @@ from filelock import FileLock
 from tomlkit.items import AoT, Table
 
 from outputfloor.build_files import WORK
+from outputfloor.edition.documents import DOCUMENTS_FOLDER
 from outputfloor.edition.loading import SHIPPED_EDITIONS
-from outputfloor.edition.names import name_key
+from outputfloor.edition.names import lender_from_file_name, name_key
 from outputfloor.edition.settings import SETTINGS_FILE, EditionSettings, read_settings
 from outputfloor.errors import InputError
 from outputfloor.files.atomic import write_atomically
@@ -39,12 +40,20 @@ class SettingsFile:
         self.unassign(document)
         entry = self.lender(lender)
         entry["documents"] = [*_documents(entry), document]
+        self._drop_stand_in(document)
 
     def unassign(self, document: str) -> None:
-        spellings = (document, document.removeprefix("documents/"))
+        spellings = (document, document.removeprefix(f"{DOCUMENTS_FOLDER}/"))
         for entry in self.toml.get("lenders", ()):
             if (kept := [name for name in _documents(entry) if name not in spellings]) != _documents(entry):
                 entry["documents"] = kept
+
+    def _drop_stand_in(self, document: str) -> None:
+        """The lender that was made from the file's name for want of a better, which would be reported as missing."""
+        lenders = self.toml.get("lenders", [])
+        for name in (document, lender_from_file_name(document)):
+            if (stand_in := {"name": name, "documents": []}) in lenders:
+                del lenders[lenders.index(stand_in)]
 
     def save(self, folder: Path) -> None:
         validate(EditionSettings, self.toml.unwrap(), folder / SETTINGS_FILE)

@@ -2,25 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from itertools import count
 from pathlib import Path
 
 from outputfloor.edition import Edition, load_edition
-from outputfloor.edition.documents import DOCUMENTS_FOLDER, lender_by_file_name, portable_name
+from outputfloor.edition.documents import DOCUMENTS_FOLDER, SUPERSEDED_FOLDER, lender_by_file_name, portable_name
 from outputfloor.edition.identity import proposed_lenders
 from outputfloor.edition.model import Document
 from outputfloor.edition.names import may_be_same_lender, name_key, names_a_lender
-from outputfloor.edition.readings import Reader, Summary, readings_cache
-from outputfloor.edition.register import Source, read_register, write_register
+from outputfloor.edition.readings import Reader, readings_cache
+from outputfloor.edition.register import Register
+from outputfloor.edition.summary import Summary
 from outputfloor.errors import InputError
 from outputfloor.extract import SUFFIXES
 from outputfloor.files.atomic import write_atomically
 from outputfloor.files.checksums import sha256_of
 from outputfloor.files.text import read_bytes
 from outputfloor.refresh.editing import SettingsFile, editing
-
-SUPERSEDED_FOLDER = "superseded"
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,7 @@ def add_documents(
     """A file that cannot be taken in gives its error, and the others go on."""
     with editing(folder):
         edition = load_edition(folder)
-        reader = Reader.of(edition, readings_cache(folder))
+        reader = Reader(edition, readings_cache(folder))
         arrivals = [_arrival(file) for file in files]
         readable = [arrival for arrival in arrivals if isinstance(arrival, Document)]
         read = reader.summaries([*edition.documents, *readable])
@@ -65,48 +63,57 @@ def _arrival(file: Path) -> Document | InputError:
 def _take_in(
     edition: Edition, arrival: Document, summaries: dict[str, Summary], lender: str | None, url: str | None
 ) -> Intake:
-    folder, summary = edition.folder, summaries[arrival.sha256]
-    register = {source.sha256: source for source in read_register(folder)}
+    folder, summary, register = edition.folder, summaries[arrival.sha256], Register(edition.folder)
     present = next((document for document in edition.documents if document.sha256 == arrival.sha256), None)
-    recorded = register.get(arrival.sha256)
+    recorded = register.sources.get(arrival.sha256)
     if recorded and recorded.replaced_by and not present and (folder / recorded.file).exists():
         return Intake(replace(arrival, name=recorded.file), summary, known=True)
-    # A name such as "Pillar 3.pdf" says nothing of the bank, so only a name not yet in use may stand for one.
-    unused_name = _free_name(folder, DOCUMENTS_FOLDER, arrival.path.name)
-    candidate = arrival if names_a_lender(arrival.path.stem) else replace(arrival, path=Path(unused_name))
-    lender = lender or _lender_of(edition, present or candidate, summaries)
+    lender = lender or _lender_of(edition, present or _told_apart(folder, arrival), summaries)
     settings, replaces = SettingsFile(folder), None
-    if old := None if present and recorded else _reissued(edition, arrival, lender, summaries):
-        replaces = _free_name(folder, SUPERSEDED_FOLDER, old.path.name)
-        (folder / SUPERSEDED_FOLDER).mkdir(exist_ok=True)
-        old.path.rename(folder / replaces)
+    if not (present and recorded) and (old := _reissued(edition, arrival, lender, summaries)):
+        replaces = _supersede(folder, old)
         settings.unassign(old.name)
-        register[old.sha256] = _source(register.get(old.sha256), old.sha256, file=replaces, replaced_by=arrival.sha256)
-    name = present.name if present else _free_name(folder, DOCUMENTS_FOLDER, arrival.path.name)
-    if not present:
-        write_atomically(folder / name, read_bytes(arrival.path))
-    if not (present and present.assigned and name_key(present.lender) == name_key(lender)):
+        register.record(old.sha256, replaces, replaced_by=arrival.sha256)
+    name = present.name if present else _copy_in(folder, arrival)
+    if replaces or not (present and present.assigned and name_key(present.lender) == name_key(lender)):
         settings.assign(name, lender)
         settings.save(folder)
-    register[arrival.sha256] = _source(
-        recorded, arrival.sha256, file=name, url=url or (recorded.url if recorded else None)
-    )
-    write_register(folder, list(register.values()))
+    register.record(arrival.sha256, name, url=url)
     return Intake(replace(arrival, name=name, lender=lender), summary, known=bool(present), replaces=replaces)
+
+
+def _told_apart(folder: Path, arrival: Document) -> Document:
+    """A name such as "Pillar 3.pdf" says nothing of the bank, so only one not yet in use may stand for it."""
+    if names_a_lender(arrival.path.stem):
+        return arrival
+    return replace(arrival, path=Path(_free_name(folder, DOCUMENTS_FOLDER, arrival.path.name)))
+
+
+def _copy_in(folder: Path, arrival: Document) -> str:
+    name = _free_name(folder, DOCUMENTS_FOLDER, arrival.path.name)
+    write_atomically(folder / name, read_bytes(arrival.path))
+    return name
+
+
+def _supersede(folder: Path, old: Document) -> str:
+    name = _free_name(folder, SUPERSEDED_FOLDER, old.path.name)
+    (folder / SUPERSEDED_FOLDER).mkdir(exist_ok=True)
+    old.path.rename(folder / name)
+    return name
 
 
 def _lender_of(edition: Edition, document: Document, summaries: dict[str, Summary]) -> str:
     """The file's name decides if it is a member's and the document does not gainsay it; otherwise its own text does."""
     if document.assigned:
         return document.lender
-    members = [lender.name for lender in edition.lenders] + [
-        each.lender for each in edition.documents if each != document
-    ]
-    by_name = lender_by_file_name(document.path.name, list(dict.fromkeys(members)))
-    publisher = summaries[document.sha256].publisher
-    if by_name in members and may_be_same_lender(by_name, publisher or by_name):
-        return by_name
     others = [replace(each, assigned=True) for each in edition.documents if each != document]
+    members = list(dict.fromkeys([lender.name for lender in edition.lenders] + [each.lender for each in others]))
+    by_name = lender_by_file_name(document.path.name, members)
+    publisher = summaries[document.sha256].publisher
+    if by_name in members and not names_a_lender(by_name):  # Another bank's file may be as vaguely named.
+        by_name = document.path.name
+    elif by_name in members and may_be_same_lender(by_name, publisher or by_name):
+        return by_name
     with_arrival = replace(edition, documents=(*others, replace(document, lender=by_name)))
     by_document = {each.name: summaries[each.sha256] for each in with_arrival.documents}
     return proposed_lenders(with_arrival, by_document).get(document.name, by_name)
@@ -127,7 +134,3 @@ def _free_name(folder: Path, subfolder: str, file_name: str) -> str:
     wanted = Path(portable_name(file_name).lstrip("."))
     names = (f"{subfolder}/{wanted.stem}{f' ({copy})' if copy > 1 else ''}{wanted.suffix}" for copy in count(1))
     return next(name for name in names if not (folder / name).exists())
-
-
-def _source(recorded: Source | None, sha256: str, **changes: str | None) -> Source:
-    return (recorded or Source(file="", sha256=sha256, added=date.today())).model_copy(update=changes)

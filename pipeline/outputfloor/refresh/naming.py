@@ -1,36 +1,64 @@
-"""Whom each document is taken for, and accepting the names that the documents give themselves."""
+"""Whom each document is taken for, and giving it its own name for itself or the user's."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from outputfloor.edition import load_edition
+from outputfloor.edition import Edition, load_edition
+from outputfloor.edition.documents import DOCUMENTS_FOLDER, portable_name
 from outputfloor.edition.identity import keep_lenders_apart, proposed_lenders
-from outputfloor.edition.readings import Reader, Summary, readings_cache
+from outputfloor.edition.readings import Reader, readings_cache
+from outputfloor.edition.summary import Summary
+from outputfloor.errors import InputError, did_you_mean
 from outputfloor.refresh.editing import SettingsFile, editing
 
 
 class Naming(NamedTuple):
+    """`proposed` is None where edition.toml already names the document's lender."""
+
     document: str
     lender: str
     proposed: str | None
     summary: Summary
 
 
-def name_documents(folder: Path, *, accept: bool, cache: Path | None = None) -> list[Naming]:
+def name_documents(folder: Path, *, accept: bool, build: Path | None = None) -> list[Naming]:
     """With `accept`, edition.toml then lists each document under its proposed lender."""
     with editing(folder):
         edition = load_edition(folder)
-        summaries = Reader.of(edition, cache or readings_cache(folder)).summaries(edition.documents)
+        summaries = Reader(edition, readings_cache(build or folder)).summaries(edition.documents)
         edition = keep_lenders_apart(edition, summaries)
         # A document that names no bank is listed as well, so that there is one place to name it.
         proposals = {
             each.name: each.lender for each in edition.documents if summaries[each.name].tables and not each.assigned
         } | proposed_lenders(edition, summaries)
-        if accept and proposals:
-            settings = SettingsFile(folder)
-            for document, lender in proposals.items():
-                settings.assign(document, lender)
-            settings.save(folder)
+        if accept:
+            _assign(folder, proposals)
     return [
         Naming(each.name, each.lender, proposals.get(each.name), summaries[each.name]) for each in edition.documents
     ]
+
+
+def assign_documents(folder: Path, lenders: Mapping[str, str]) -> None:
+    """Lists each file under the lender given for it."""
+    with editing(folder):
+        edition = load_edition(folder)
+        _assign(folder, {_document_named(edition, file): lender for file, lender in lenders.items()})
+
+
+def _assign(folder: Path, lenders: Mapping[str, str]) -> None:
+    if lenders:
+        settings = SettingsFile(folder)
+        for document, lender in lenders.items():
+            settings.assign(document, lender)
+        settings.save(folder)
+
+
+def _document_named(edition: Edition, file: str) -> str:
+    """`file` is a document's name, its path in the edition, or its path from the working folder."""
+    spellings = (portable_name(file), portable_name(f"{DOCUMENTS_FOLDER}/{file}"))
+    for document in edition.documents:
+        if document.name in spellings or document.path.resolve() == Path(file).resolve():
+            return document.name
+    names = [document.name for document in edition.documents]
+    raise InputError(f"has no document '{file}'. {did_you_mean(file, names)}", edition.folder)

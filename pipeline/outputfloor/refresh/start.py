@@ -16,6 +16,10 @@ from outputfloor.errors import InputError
 from outputfloor.manifest import read_manifest
 from outputfloor.refresh.editing import SettingsFile
 
+_OF_THE_YEAR = ("reference_date", "publication_date", "predecessor", "pools")
+_MAY_DATE = ("subtitle", "exchange_rates", "overrides", "carry_forward")
+_BLANK = TEMPLATES / "edition"
+
 
 def start_edition(
     folder: Path, model: str | None = None, date: datetime.date | None = None, predecessor: Path | None = None
@@ -26,7 +30,7 @@ def start_edition(
     if predecessor:
         read_manifest(predecessor)
     old = load_edition(model) if model else None
-    settings = _renewed(old) if old else SettingsFile(TEMPLATES / "edition")
+    settings = _renewed(old) if old else SettingsFile(_BLANK)
     if date := date or (_a_year_on(old.reference_date) if old and old.reference_date and old.documents else None):
         settings.toml["reference_date"] = date
     if predecessor:
@@ -39,10 +43,11 @@ def start_edition(
 
 def _renewed(old: Edition) -> SettingsFile:
     """The old settings, less all that belongs to the old year."""
-    settings = SettingsFile(old.folder if old.documents or not old.pools_file else TEMPLATES / "edition")
-    if not old.documents and old.pools_file:
-        settings.toml["lenders"] = SettingsFile(old.folder).toml.get("lenders", tomlkit.aot())
-    for key in ("reference_date", "publication_date", "predecessor", "pools"):
+    settings = SettingsFile(old.folder)
+    if old.pools_file and not old.documents:  # Another's study: only its panel carries over.
+        panel, settings = settings.toml.get("lenders", tomlkit.aot()), SettingsFile(_BLANK)
+        settings.toml["lenders"] = panel
+    for key in _OF_THE_YEAR:
         settings.toml.pop(key, None)
     for document in old.documents:
         settings.lender(document.lender)
@@ -74,12 +79,6 @@ def _to_look_at(old: Edition | None, date: datetime.date | None, copied: list[st
     messages = [f"The reference date is {date}." if date else "No reference date is set: each lender's latest is used."]
     if copied:
         messages.append(f"Copied {', '.join(copied)}.")
-    if (
-        old
-        and (
-            dated := [key for key in ("subtitle", "exchange_rates", "overrides", "carry_forward") if getattr(old, key)]
-        )
-        and old.documents
-    ):
+    if dated := [key for key in _MAY_DATE if old and old.documents and getattr(old, key)]:
         messages.append(f"Check that these still hold in {SETTINGS_FILE}: {', '.join(dated)}.")
     return messages

@@ -7,7 +7,7 @@ from typing import Any
 from outputfloor.cr6 import BANDS
 from outputfloor.edition.model import Document, Edition, Lender
 from outputfloor.edition.published_pools import read_published_pools
-from outputfloor.edition.readings import Summary
+from outputfloor.edition.summary import Summary
 from outputfloor.extract.corrections.apply import Corrected
 from outputfloor.extract.corrections.file import Correction
 from outputfloor.extract.export import table_page

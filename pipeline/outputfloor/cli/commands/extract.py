@@ -34,7 +34,9 @@ def extract(file: Path, vocabulary: Path | None) -> None:
 
 
 def _messages(extraction: "Extraction") -> list[str]:
+    from outputfloor.cr6 import STATUSES
     from outputfloor.extract.export import table_page
+    from outputfloor.wording import tally
 
     messages = [
         f"table {table.number}{_on(table_page(table))}, {finding.severity}: {finding.message}"
@@ -45,8 +47,8 @@ def _messages(extraction: "Extraction") -> list[str]:
     statuses = [table.status for table in extraction.tables]
     if not statuses:
         return [*messages, "no CR6 table was found."]
-    counts = ", ".join(f"{statuses.count(status)} {status}" for status in ("ok", "warning", "failed"))
-    return [*messages, f"{len(statuses)} CR6 table{'s' * (len(statuses) > 1)}: {counts}."]
+    counts = ", ".join(f"{statuses.count(status)} {status}" for status in STATUSES)
+    return [*messages, f"{tally(len(statuses), 'CR6 table')}: {counts}."]
 
 
 def _on(page: int | str | None) -> str:

@@ -1,38 +1,52 @@
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from outputfloor.errors import InputError
 
+if TYPE_CHECKING:
+    from outputfloor.refresh.naming import Naming
+
 
 @click.command()
 @click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
 @click.option("--accept", is_flag=True, help="Write the proposed names into edition.toml.")
+@click.option("--name", "names", nargs=2, multiple=True, metavar="FILE LENDER", help="Name a file's lender yourself.")
 @click.option("--build", type=click.Path(path_type=Path), metavar="DIR", help="A build whose readings to reuse.")
-def lenders(folder: Path, accept: bool, build: Path | None) -> None:
+def lenders(folder: Path, accept: bool, names: tuple[tuple[str, str], ...], build: Path | None) -> None:
     """Show whom each document is taken for, and the name that it gives itself.
 
     \b
     Example:
       outputfloor lenders downloads --accept
     """
-    from outputfloor.edition.names import names_a_lender
-    from outputfloor.edition.readings import readings_cache
+    from outputfloor.edition.identity import possible_groups
     from outputfloor.edition.settings import SETTINGS_FILE
-    from outputfloor.refresh.naming import name_documents
+    from outputfloor.refresh.naming import assign_documents, name_documents
 
     if not folder.is_dir():
         raise InputError("is not a folder.", folder)
-    namings = name_documents(folder, accept=accept, cache=readings_cache(build) if build else None)
-    for document, lender, proposed, summary in namings:
+    if names:
+        assign_documents(folder, dict(names))
+    namings = name_documents(folder, accept=accept, build=build)
+    _show(namings)
+    for one, other in possible_groups(each.proposed or each.lender for each in namings if each.summary.tables):
+        click.echo(f"{one} and {other} may be one group. If so, give them one name, or remove one's files.", err=True)
+    proposed = any(naming.proposed for naming in namings)
+    if names or (accept and proposed):
+        click.echo(f"Wrote {folder / SETTINGS_FILE}, where you can change any name.", err=True)
+    if proposed and not accept:
+        click.echo("Run it again with --accept to use the proposed names.", err=True)
+
+
+def _show(namings: "Sequence[Naming]") -> None:
+    """A bank's files stand together, so that one that does not belong is seen."""
+    from outputfloor.edition.names import names_a_lender
+
+    for document, lender, proposed, summary in sorted(namings, key=lambda each: (each.proposed or each.lender).lower()):
         change = f' -> "{proposed}"' if proposed not in (None, lender) else ""
         click.echo(f'{document}: "{lender}"{change} ({summary})')
-        if proposed == lender and not names_a_lender(lender):
-            click.echo(f"  Neither this file's name nor its text names a bank. Name it in {SETTINGS_FILE}.")
-    if any(naming.proposed for naming in namings):
-        advice = (
-            f"Wrote {folder / SETTINGS_FILE}, where you can change any name."
-            if accept
-            else "Run it again with --accept to use the proposed names."
-        )
-        click.echo(advice, err=True)
+        if summary.tables and not names_a_lender(proposed or lender):
+            click.echo("  Neither this file's name nor its text names a bank. Name it in edition.toml, or with --name.")

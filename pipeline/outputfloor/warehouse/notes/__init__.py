@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from outputfloor.edition.identity import doubts
 from outputfloor.edition.model import Edition
-from outputfloor.edition.readings import Summary
+from outputfloor.edition.summary import Summary
 from outputfloor.warehouse.database import Connection, insert
 from outputfloor.warehouse.notes.coverage import coverage_notes
 from outputfloor.warehouse.notes.history import history_notes
@@ -14,7 +14,7 @@ from outputfloor.warehouse.notes.pools import pool_notes
 
 def record_notes(connection: Connection, edition: Edition, summaries: Mapping[str, Summary]) -> list[PanelNote]:
     notes = [
-        *(PanelNote("left_out", f"{file.name} {file.reason}.") for file in edition.unused_files),
+        *(PanelNote("left_out", str(file)) for file in edition.unused_files),
         *(PanelNote("warning", doubt) for doubt in doubts(edition, summaries)),
         *coverage_notes(connection),
         *pool_notes(connection),

@@ -5,6 +5,7 @@ from typing import Any
 
 from outputfloor.warehouse.database import Connection, select
 from outputfloor.warehouse.notes.note import PanelNote, about_portfolio
+from outputfloor.wording import plural
 
 _LENDERS = """
     SELECT
@@ -78,7 +79,7 @@ def _lender_notes(lender: dict[str, Any]) -> Iterator[PanelNote]:
         yield PanelNote("missing", f"{name} has no table of the study's asset classes at {entered}.", name)
     elif lender["enters"] and entered < lender["panel_date"]:
         message = f"{name} enters with figures at {entered}, earlier than the panel's {lender['panel_date']}."
-        yield PanelNote("stale", message, name)
+        yield PanelNote("stale", message, name, reference_date=entered)
 
 
 def _portfolio_notes(portfolio: dict[str, Any]) -> Iterator[PanelNote]:
@@ -98,4 +99,4 @@ def _portfolio_notes(portfolio: dict[str, Any]) -> Iterator[PanelNote]:
 
 
 def _tables(numbers: list[int]) -> str:
-    return f"table{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
+    return f"{plural(len(numbers), 'table')} {', '.join(map(str, numbers))}"

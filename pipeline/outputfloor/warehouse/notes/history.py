@@ -57,7 +57,8 @@ def history_notes(connection: Connection) -> Iterator[PanelNote]:
         before, after = step["before"], step["after"]
         if jump := _jump(before, after):
             dates = f"between {before['reference_date']} and {after['reference_date']}"
-            yield about_portfolio("jump", step, f"{jump} {dates}. A unit or a class may differ between the two tables.")
+            remark = f"{jump} {dates}. A unit or a class may differ between the two tables."
+            yield about_portfolio("jump", step, remark)._replace(reference_date=after["reference_date"])
     for message in describe_breaks(connection.execute(_DATED_POOLS).df()):
         yield PanelNote("break", message)
 

@@ -1,6 +1,7 @@
 """One note on the panel."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import Any, Literal, NamedTuple
 
 from outputfloor.portfolios import ASSET_CLASS_NOUNS
@@ -13,6 +14,7 @@ class PanelNote(NamedTuple):
     message: str
     lender: str | None = None
     asset_class: str | None = None
+    reference_date: date | None = None
 
 
 def about_portfolio(kind: Kind, portfolio: Mapping[str, Any], remark: str) -> PanelNote:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from outputfloor.portfolios import ASSET_CLASS_NOUNS
 from outputfloor.warehouse.database import Connection, select
 from outputfloor.warehouse.notes.note import PanelNote, about_portfolio
+from outputfloor.wording import plural
 
 _FIGURES = {"ead": "EAD", "pd": "PD", "lgd": "LGD", "rwa": "RWA"}
 
@@ -88,10 +89,10 @@ def pool_notes(connection: Connection) -> Iterator[PanelNote]:
 def _unprinted_figures(connection: Connection) -> Iterator[PanelNote]:
     gaps: dict[tuple[str, str, str], list[str]] = {}
     for gap in select(connection, _UNPRINTED):
-        bands = "" if gap["whole"] else f" in the band{'s' * (len(gap['bands']) > 1)} {', '.join(gap['bands'])}"
+        bands = "" if gap["whole"] else f" in the {plural(len(gap['bands']), 'band')} {', '.join(gap['bands'])}"
         gaps.setdefault((gap["lender"], gap["asset_class"], bands), []).append(_FIGURES[gap["figure"]])
     for (lender, asset_class, bands), figures in gaps.items():
-        needed = "them" if len(figures) > 1 else "it"
+        needed = plural(len(figures), "it", "them")
         remark = (
             f"the bank prints no {' or '.join(figures)}{bands}, so it is left out of the results that need {needed}."
         )
