@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -9,9 +10,11 @@ import sys
 from pathlib import Path
 
 import click
+import matplotlib
 import pytest
 
 from outputfloor.cli.main import cli
+from outputfloor.edition.loading import SHIPPED_EDITIONS
 from outputfloor.edition.settings import read_settings
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -20,42 +23,72 @@ COMMANDS = {name: cli.get_command(None, name) for name in cli.list_commands(None
 
 
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", PAGES[page].read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+    return re.findall(
+        rf"^```(?:{language})\n(.*?)^```", PAGES[page].read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL
+    )
 
 
-def commands(text, prompt=""):
-    lines = re.findall(rf"^ *{re.escape(prompt)}outputfloor (.*)", text, re.MULTILINE)
-    return [shlex.split(line.split(" > ")[0], comments=True) for line in lines]
+def commands(text):
+    return re.findall(r"^ *(?:\$ )?(outputfloor .*)", text, re.MULTILINE)
 
 
 def assert_is_a_valid_call(name, *arguments):
-    """For a command that needs the reader's own files: it and its options exist."""
     context = click.Context(COMMANDS[name])
     _, left_over, _ = COMMANDS[name].make_parser(context).parse_args(list(arguments))
     assert left_over == []
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
-def test_every_console_command_runs_as_printed(page, tmp_path, tmp_path_factory, outputfloor):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    environment = os.environ | {"OUTPUTFLOOR_CACHE": str(tmp_path_factory.getbasetemp() / "readings")}
-    printed = commands("".join(blocks(page, "console")), "$ ")
-    assert printed
-    for arguments in printed:
-        done = outputfloor(*arguments, cwd=tmp_path, env=environment)
-        assert done.returncode == 0, (arguments, done.stderr)
+def put_the_readers_files(folder):
+    """Every file of the reader's own that a page names, made from the sample's fictional banks."""
+    first, second = (SHIPPED_EDITIONS / f"sample/documents/{bank}-2024-12-31.pdf" for bank in ("fabelbank", "ficticio"))
+    files = {
+        "pillar3-2025.pdf": first,
+        "downloads/Pillar 3 Report (1).PDF": first,
+        "downloads/Informe año 2024.pdf": second,
+        "Downloads/Offenlegung.pdf": first,
+        "my-edition/fabelbank.pdf": first,
+    }
+    for name, source in files.items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        shutil.copyfile(source, folder / name)
+    shutil.copytree(ROOT / "examples", folder / "examples")
+    (folder / "bank-2025-12-31.csv").write_text(blocks("corrections.md", "csv")[-1], encoding="utf-8")
+    last_year = ROOT / "tests/released/0.1.0"
+    shutil.copytree(last_year / "edition", folder / "2024")
+    shutil.unpack_archive(last_year / "build.tar.xz", folder / "unpacked")
+    shutil.move(folder / "unpacked/build", folder / "build/2024")
 
 
-def test_every_other_command_in_the_docs_is_a_valid_call():
-    printed = [arguments for page in PAGES for arguments in commands("".join(blocks(page, "sh")))]
-    assert printed
-    for arguments in printed:
-        assert_is_a_valid_call(*arguments)
+def printed_on(page):
+    return commands("".join(blocks(page, "sh|console")))
+
+
+# The README's commands are those of getting-started.md.
+@pytest.mark.parametrize("page", [page for page in PAGES if printed_on(page) and page != "README.md"])
+def test_every_command_runs_as_printed(page, tmp_path):
+    put_the_readers_files(tmp_path)
+    environment = os.environ | {"HOME": str(tmp_path), "MPLCONFIGDIR": matplotlib.get_cachedir()}
+    define = f'outputfloor() {{ {shlex.quote(sys.executable)} -m outputfloor "$@"; }}'
+    for command in printed_on(page):
+        shell = ["bash", "-c", f"{define}; {command}"]
+        done = subprocess.run(shell, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
+        assert done.returncode == 0, (command, done.stderr)
+
+
+def test_the_readmes_commands_are_among_those_that_are_run():
+    assert printed_on("README.md")
+    assert set(printed_on("README.md")) <= set(printed_on("getting-started.md"))
+
+
+@pytest.mark.parametrize("name", sorted(file.stem for file in (ROOT / "benchmarks").glob("*.py")))
+def test_each_benchmark_loads(name, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    assert runpy.run_path(ROOT / f"benchmarks/{name}.py")["__doc__"]
 
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_each_help_has_an_example(name):
-    examples = commands(COMMANDS[name].help.partition("Example")[2])
+    examples = [shlex.split(line.split(" > ")[0])[1:] for line in commands(COMMANDS[name].help.partition("Example")[2])]
     assert name in [arguments[0] for arguments in examples]
     for arguments in examples:
         assert_is_a_valid_call(*arguments)
@@ -80,9 +113,9 @@ def test_every_link_leads_somewhere(page):
             assert heading in [re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings]
 
 
-@pytest.mark.parametrize("page", ["formats.md", "refresh.md"])
+@pytest.mark.parametrize("page", ["formats.md", "getting-started.md", "refresh.md"])
 def test_the_examples_of_edition_toml_load(page, tmp_path):
     (example,) = blocks(page, "toml")
     (tmp_path / "edition.toml").write_text(example, encoding="utf-8")
     settings = read_settings(tmp_path)
-    assert settings.lenders or settings.overrides
+    assert settings.model_fields_set
