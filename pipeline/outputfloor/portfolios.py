@@ -13,6 +13,7 @@ RETAIL_ASSET_CLASSES = ("residential", "retail_other")
 VIEWS = ("all", "performing", "top")
 SECURITISED_VIEWS = ("performing", "top")
 AVERAGE = "Average"
+APPROACHES = {"airb": "A-IRB", "firb": "F-IRB"}
 
 ASSET_CLASS_NOUNS = {
     "corporate": "corporate loans",

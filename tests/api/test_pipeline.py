@@ -11,7 +11,7 @@ from outputfloor.bundled_files import EXAMPLES
 from outputfloor.edition import load_edition
 from outputfloor.report import Study
 from outputfloor.report.appendices import risk_model, solvency
-from outputfloor.study import run_study
+from outputfloor.study import StudyOptions, run_study
 from outputfloor.typesetting.typesetter import Typesetter
 from outputfloor.warehouse import read_panel
 from support.deals import analysed, stack
@@ -28,8 +28,13 @@ def panel(built):
 
 
 def study_of(panel, scenarios=("study",), **edition):
-    results = [run_study(panel.pools, panel.pool_bands, of.load_scenario(name)) for name in scenarios]
-    return Study(replace(load_edition("study-2022"), **edition), panel, results)
+    edition = replace(load_edition("study-2022"), **edition)
+    options = StudyOptions.of(edition)
+    return Study(
+        edition,
+        panel,
+        [run_study(panel.pools, panel.pool_bands, of.load_scenario(name), options) for name in scenarios],
+    )
 
 
 def text_of(chapter, study):
@@ -79,7 +84,7 @@ def test_the_risk_model_appendix_has_a_chart_for_each_scenario_and_fits_the_chos
     text = text_of(chapter, study)
     assert "With a capital surcharge of 40%" in text
     assert "SME 0.94% 45% 15% 20% 19.50% 5.70% 1.24% 0.60% 0.28% 21.8% 10.6% 4.9%" in text
-    *_, k_sa, _, _, _, p, on_k_irb, _ = chapter.context["fit"].rows[1]
+    *_, k_sa, _, _, _, p, on_k_irb, _ = (cell.value for cell in chapter.context["fit"].body[1].cells)
     assert on_k_irb * (1 + p) == pytest.approx(1.4)
     for chart, factor in zip(chapter.context["charts"], (1, 0.65), strict=True):
         corporate = chart.panels[0]

@@ -15,8 +15,9 @@ from openpyxl.utils import coordinate_to_tuple
 from outputfloor.cr6 import COLUMNS
 from outputfloor.edition.loading import SHIPPED_EDITIONS
 from outputfloor.lineage import Tracer
-from outputfloor.lineage.figures import KEYS
 from outputfloor.lineage.records import trace_record
+from outputfloor.lineage.result_files import KEYS
+from outputfloor.study.history import BREAKS
 from outputfloor.warehouse.database import connect, select
 from support.traces import redo_all, results_of
 
@@ -25,6 +26,8 @@ SCENARIOS = {"study-2022": "eu-crr3", "sample": "study"}
 LABELS = {
     "scenario", "asset_class", "lender", "view", "country", "segment", "currency", "side", "year", "calendar_year",
     "metric", "lowest_lender", "highest_lender", "parameter", "target", "status", "assumption", "case",
+    "band", "pd_lower", "pd_upper", "reference_date", "document", "approach", "stretch", *BREAKS,
+    "surcharge", "multiple",
 }  # fmt: skip
 
 
@@ -80,7 +83,7 @@ def values_of(workbook, sheets):
 @pytest.mark.parametrize("edition", SCENARIOS)
 def test_every_figure_traces_to_its_stored_value(builds, edition):
     tracer, traces = Tracer(builds[edition]), []
-    for file in sorted(path.stem for path in (builds[edition] / "results").glob("*.csv")):
+    for file in sorted({path.stem for path in (builds[edition] / "results").glob("*.csv")} - {"exchange_rates"}):
         for name, scenario, text in stored_figures(builds[edition], file):
             traces.append(trace := tracer.trace(name, scenario))
             assert (trace.figure.name, trace.figure.stored[file]) == (name, text)
@@ -89,7 +92,9 @@ def test_every_figure_traces_to_its_stored_value(builds, edition):
             else:
                 assert math.isclose(trace.root.value, float(text), rel_tol=1e-9, abs_tol=1e-12), (name, scenario)
     assert len(traces) > 10_000
-    summaries = [trace.root for trace in traces if trace.figure.file in ("spread", "by_country", "break_even")]
+    summaries = [
+        trace.root for trace in traces if trace.figure.file in ("spread", "by_country", "break_even", "ead_weighted")
+    ]
     targets = [step for root in summaries if root.name == "value" for step in root.inputs]
     assert {"multiplier_irb", "median", "failing_irb", "neutral"} <= redo_all([*summaries, *targets])
 

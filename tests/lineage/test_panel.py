@@ -60,6 +60,28 @@ def test_every_figure_of_the_report_has_its_chain_and_no_other_is_packed(build):
     assert len(unpacked([(FIGURE, None), ("no/such/figure", None)])["steps"]) == len(Tracer(build).trace(FIGURE).steps)
 
 
+def test_only_constants_and_counts_of_documents_lead_nowhere(build):
+    html = (build / "report.html").read_text(encoding="utf-8")
+    untraced = {
+        key
+        for key, body in re.findall(r'<figure id="([^"]*)" class="table(.*?)</figure>', html, flags=re.DOTALL)
+        if re.search(r"<td(?![^>]*data-figure)[^>]*>[^\w<]*[\d.,]+[%×]?</td>", body) and not key.startswith("market-")
+    }
+    rules = {
+        "schedule",
+        "assumptions",
+        "scenario-calendar",
+        "correlations",
+        "corporate-mapping",
+        "mortgage-weights",
+        "p-coefficients",
+        "all-rules",
+        "other-rules",
+    }
+    worked_in_place = {"example-views", "example-components", "risk-model-floor"}
+    assert untraced - {"panel", "documents", "tables-used", "findings"} == rules | worked_in_place
+
+
 def test_an_average_leads_down_to_the_marked_cell_and_back(build, page):
     figure(page, "corporate/Average/top/multiplier_irb").click()
     follow(page, LENDER)

@@ -68,6 +68,13 @@ def test_no_change_is_given_across_a_break(study_from, later, reason):
     assert "10.0 pp" not in text
 
 
+def test_corporates_do_not_compare_with_a_date_at_which_they_held_the_smes(study_from):
+    tables = [table(year=2023), table(RISKIER), table(exposure_class="corporate_sme")]
+    text = said(study_from({"north-2024.pdf": tables}), "trend")
+    assert "only one of the two dates has SME loans apart from the other corporates." in text
+    assert "10.0 pp" not in text
+
+
 def test_a_change_of_rule_that_no_series_crosses_is_no_break(study_from):
     documents = {"north-2024.pdf": [table(year=2023), table()], "south-2025.pdf": [table(year=2025)]}
     assert "Where the series break" not in said(study_from(documents), "trend")

@@ -1,10 +1,12 @@
 """The 2022 study's own results, from its inputs."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from outputfloor.scenarios import load_scenario
-from outputfloor.study import run_study, worked_example
+from outputfloor.study import run_study
+from outputfloor.study.worked_example import WorkedExample
 from support.pool_frames import NO_BANDS, published_pools
 
 
@@ -52,8 +54,8 @@ def test_mortgage_senior_components_of_section_11_3_1(results):
 
 
 def test_appendix_9():
-    example = worked_example(load_scenario("study"), 0.75, 0.02, 0.5, 0.6).portfolios.iloc[0]
-    components = example[["irb_el_component", "irb_medium_component", "irb_senior_component"]]
-    assert example.irb_attachment == pytest.approx(0.1284, abs=5e-5)
-    assert (6 * components).tolist() == pytest.approx([1, 3.154, 1.046], abs=5e-4)
-    assert example.sec_rw_irb * 8 == pytest.approx(6 + 1 + 3.154 + 1.046, abs=1e-3)
+    example = WorkedExample(load_scenario("study"), 0.75, 0.02, 0.5, 0.6)
+    assert example.attachment == pytest.approx(0.1284, abs=5e-5)
+    assert [100 * capital for *_, capital in example.tranches] == pytest.approx([6, 1, 3.154, 1.046], abs=5e-4)
+    assert example.multiplier * 6 == pytest.approx(6 + 1 + 3.154 + 1.046, abs=1e-3)
+    assert example.curve(0.05, 0.15)[1][::50] == pytest.approx(12.5 * np.exp([0, -0.03 / 0.042, -0.08 / 0.042]))

@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from outputfloor.scenarios import load_scenario, shipped_scenarios
-from outputfloor.study import METRICS, run_study
+from outputfloor.study import METRICS, StudyOptions, run_study
 from outputfloor.study.dependencies import pool_columns
-from support import reference
+from outputfloor.study.metrics import RISK_MODEL_METRICS
 from support.pool_frames import NO_BANDS, banded_panel, pool, pools_of
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -154,20 +154,13 @@ def test_spread_and_countries():
 
 
 def test_ead_weights_never_mix_currencies():
-    def weighted(*rates):
-        return study(*THREE).ead_weighted(*rates).set_index("currency").pool_rw_irb.to_dict()
+    def weighted(*options, pools=THREE):
+        results = run_study(pd.DataFrame(pools), NO_BANDS, STUDY, StudyOptions(*options))
+        return results.ead_weighted.set_index("currency").pool_rw_irb.to_dict()
 
-    assert weighted() == weighted({"USD": 0.9}, "EUR") == pytest.approx({"EUR": 0.35, "GBP": 0.9})
-    assert weighted({"GBP": 2}, "EUR") == pytest.approx({"EUR": (20 + 120 + 90) / 500})
-    assert study(pool()).ead_weighted({"GBP": 2}, "EUR").empty
-
-
-def test_risk_weight_curve():
-    curve = study(*THREE).risk_weight_curve("sme", "Average", "performing", 11)
-    point = curve.point[6]
-    assert curve.sa[6] == pytest.approx(12.5 * np.exp(-(point - 0.068) / 0.068))
-    assert curve.sa_senior[2] == pytest.approx(reference.weight(curve.point[2], 1, 0.068, 1))
-    assert [curve.irb[0], curve.irb_senior[10]] == pytest.approx([12.5, 0.15])
+    assert weighted() == weighted("EUR", {"USD": 0.9}) == pytest.approx({"EUR": 0.35, "GBP": 0.9})
+    assert weighted("EUR", {"GBP": 2}) == pytest.approx({"EUR": (20 + 120 + 90) / 500})
+    assert weighted("EUR", {"GBP": 2}, pools=[pool()]) == {}
 
 
 def test_results_do_not_depend_on_the_order_of_bands():
@@ -184,4 +177,8 @@ def test_each_figure_names_the_pool_columns_behind_it():
 
 def test_the_docs_define_every_metric_as_the_code_does():
     page = (Path(__file__).parents[2] / "docs" / "method.md").read_text(encoding="utf-8")
-    assert [name for name, metric in METRICS.items() if f"| `{name}` | {metric.meaning} |" not in page] == []
+    assert [
+        name
+        for name, metric in (METRICS | RISK_MODEL_METRICS).items()
+        if f"| `{name}` | {metric.meaning} |" not in page
+    ] == []

@@ -14,7 +14,7 @@ from outputfloor.edition.model import Edition
 from outputfloor.report import Study, contents
 from outputfloor.report.chapter import shared_context
 from outputfloor.scenarios import load_scenario
-from outputfloor.study import run_study
+from outputfloor.study import StudyOptions, run_study
 from outputfloor.typesetting.typesetter import Typesetter
 from support.panels import panel_of, table
 from support.pool_frames import pool
@@ -42,8 +42,8 @@ def study_of(*portfolios, scenario="study", rules=None, folder=Path("no-such-edi
     pools = pd.DataFrame([defaults | row for rows in portfolios for row in rows]).reindex(columns=empty.pools.columns)
     texts = [name for name in pools if pools[name].isna().all() and empty.pools[name].dtype.kind == "O"]
     panel = replace(empty, pools=pools.astype({name: empty.pools[name].dtype for name in texts}))
-    results = run_study(panel.pools, panel.pool_bands, load_scenario(scenario).with_values(rules or {}))
-    return Study(Edition(folder, **{"title": "Test"} | edition), panel, [results])
+    edition, scenario = Edition(folder, **{"title": "Test"} | edition), load_scenario(scenario).with_values(rules or {})
+    return Study(edition, panel, [run_study(panel.pools, panel.pool_bands, scenario, StudyOptions.of(edition))])
 
 
 def chapters_html(study, *modules):

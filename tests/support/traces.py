@@ -12,7 +12,7 @@ from outputfloor.builds.request import BuildRequest
 from outputfloor.builds.results_files import write_results
 from outputfloor.lineage import Tracer
 from outputfloor.scenarios import load_scenario
-from outputfloor.study import run_study
+from outputfloor.study import StudyOptions, run_study
 from support import reference
 from support.panels import panel_of
 
@@ -35,17 +35,24 @@ FUNCTIONS = {
 class _LendersOnly:
     """Results without the summaries, which take most of the time."""
 
-    def __init__(self, panel, scenario):
-        self.scenario, self._results = scenario, run_study(panel.pools, panel.pool_bands, scenario)
+    def __init__(self, panel, scenario, options):
+        self.scenario, self.options = scenario, options
+        self._results = run_study(panel.pools, panel.pool_bands, scenario, options)
 
     def frames(self):
-        return {name: getattr(self._results, name) for name in ("portfolios", "averages", "by_year", "switch_grid")}
+        return {
+            name: getattr(self._results, name)
+            for name in ("portfolios", "averages", "by_year", "switch_grid", "ead_weighted")
+        }
 
 
 def tracer_of(folder, documents, scenarios=None, **settings):
     """`documents` and `settings` are those of `support.panels.panel_of`."""
     panel = panel_of(folder, documents, **settings)
-    write_results(folder, [_LendersOnly(panel, scenario) for scenario in scenarios or [load_scenario("study")]])
+    options = StudyOptions(settings.get("reporting_currency"), settings.get("exchange_rates", {}))
+    write_results(
+        folder, panel, [_LendersOnly(panel, scenario, options) for scenario in scenarios or [load_scenario("study")]]
+    )
     return Tracer(folder)
 
 

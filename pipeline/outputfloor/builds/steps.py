@@ -10,7 +10,7 @@ from outputfloor.build_files import RESULTS, REVIEW, WAREHOUSE
 from outputfloor.builds import messages
 from outputfloor.builds.progress import Progress
 from outputfloor.builds.request import BuildRequest, Inputs
-from outputfloor.builds.results_files import write_results
+from outputfloor.builds.results_files import write_results, write_table
 from outputfloor.edition import Edition
 from outputfloor.edition.documents import unused_folders
 from outputfloor.edition.identity import keep_lenders_apart
@@ -27,7 +27,7 @@ from outputfloor.refresh.changes import Changes, compare
 from outputfloor.refresh.snapshot import Snapshot, read_snapshot
 from outputfloor.report import Study, write_report
 from outputfloor.review import write_review
-from outputfloor.study import Results, run_study
+from outputfloor.study import Results, StudyOptions, run_study
 from outputfloor.warehouse import Panel, read_panel
 from outputfloor.warehouse.database import Connection, connect
 from outputfloor.warehouse.loading import load_edition_tables, load_extraction
@@ -110,8 +110,9 @@ def compute_results(request: BuildRequest, progress: Progress) -> list[Results]:
     panel: Panel = request.folder.outcome("pools")
     work = request.folder.begin("results")
     progress.begin("Computing capital")
-    results = [run_study(panel.pools, panel.pool_bands, scenario) for scenario in inputs.scenarios]
-    write_results(work, results)
+    options = StudyOptions.of(inputs.edition)
+    results = [run_study(panel.pools, panel.pool_bands, scenario, options) for scenario in inputs.scenarios]
+    write_results(work, panel, results)
     request.folder.finish("results", results)
     return results
 
@@ -127,6 +128,8 @@ def publish_report(request: BuildRequest, progress: Progress) -> None:
     _write_review(work / REVIEW, request, inputs)
     progress.begin("Writing the report")
     changes = _changes_since(edition.predecessor, edition, panel, results[0]) if edition.predecessor else None
+    if changes:
+        write_table(work, "changes", changes.headlines)
     for message in write_report(Study(edition, panel, results, changes, work / WAREHOUSE), work, request.pdf):
         progress.say(message)
     write_manifest(work, request.out, edition, inputs.checksums, [scenario.name for scenario in inputs.scenarios])

@@ -8,6 +8,7 @@ from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, RATE_COLUMNS
 from outputfloor.extract.model import Place
 from outputfloor.lineage import sums
 from outputfloor.lineage.steps import Note, Source, Step, shown
+from outputfloor.portfolios import APPROACHES
 from outputfloor.warehouse.database import Connection, select
 
 Record = dict[str, Any]
@@ -111,7 +112,7 @@ def correction_note(line: Record) -> Note:
 def _title(labels: Record) -> str:
     def parts() -> Iterator[object]:
         yield labels["class_label"] or labels["exposure_class"]
-        yield {"airb": "A-IRB", "firb": "F-IRB"}.get(labels["approach"])
+        yield APPROACHES.get(labels["approach"])
         yield labels["reference_date"]
         scale = _SCALES.get(labels["multiplier"], f"× {labels['multiplier']:,.0f}")
         yield f"{labels['currency'] or ''} {scale}".strip()

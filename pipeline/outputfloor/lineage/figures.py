@@ -1,44 +1,19 @@
 """The figures in a build's results/, and how a name finds one."""
 
-import csv
-import io
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path, PurePosixPath
 
 from outputfloor.build_files import RESULTS
-from outputfloor.cr6 import COLUMNS
 from outputfloor.edition.names import name_key
 from outputfloor.errors import InputError
-from outputfloor.files.csv_output import revive
-from outputfloor.files.text import read_text
 from outputfloor.files.values import fold
+from outputfloor.lineage.result_files import KEYS, PORTFOLIO, Row, figure_columns, read_rows
 from outputfloor.portfolios import AVERAGE
-from outputfloor.study import METRICS
-from outputfloor.study.break_even import TARGETS
-from outputfloor.study.summaries import QUANTILES
-from outputfloor.study.switching import SIDES
+from outputfloor.study import StudyOptions
 
-Row = dict[str, str]
-
-PORTFOLIO = ("asset_class", "lender", "view")
 _PORTFOLIO_FILES = ("portfolios", "averages", "by_year", "switch_grid")
-# A figure of any other file is named by the file, then these columns of its row, then its own column.
-KEYS = {
-    "cr6": ("document", "table", "band"),
-    "spread": ("asset_class", "view", "metric"),
-    "by_country": ("asset_class", "country", "view"),
-    "break_even": ("asset_class", "view", "parameter", "target"),
-    "sensitivity": ("asset_class", "view", "assumption", "case"),
-}
-_FIGURE_COLUMNS = {
-    "cr6": COLUMNS,
-    "spread": ("lenders", *QUANTILES),
-    "break_even": ("value", "current", "lenders", "failing_irb"),
-    "switch_grid": ("floor", "ratio"),
-}
-_KNOWN_LABELS: dict[str, Container[str]] = {"metric": METRICS, "side": SIDES, "target": TARGETS}
 # Parts of a name that are people's own words, in which slashes may occur and punctuation may differ.
 _WORDY = ("lender", "document", "assumption", "case")
 
@@ -63,7 +38,7 @@ class _Level:
     choices: dict[str, "_Level | Figure"] = field(default_factory=dict)
 
 
-class Figures:
+class FigureIndex:
     """A file is read when a name first calls for it."""
 
     def __init__(self, build: Path) -> None:
@@ -85,6 +60,12 @@ class Figures:
         if parts:
             raise InputError(f"'{name}' has too many parts. Did you mean '{found.name}'?")
         return found
+
+    def options(self) -> StudyOptions:
+        """The exchange rates that the build had."""
+        rows = self._read("exchange_rates")
+        rates = {row["currency"]: float(row["rate"]) for row in rows}
+        return StudyOptions(rows[0]["reporting_currency"] if rows else None, rates)
 
     def of(self, prefix: str, scenario: str) -> Iterator[Figure]:
         """Every figure whose name starts with that file, or with no prefix those of the portfolios."""
@@ -109,33 +90,10 @@ class Figures:
         if file not in self._rows:
             path = self._build / RESULTS / f"{file}.csv"
             if not path.is_file():
-                raise InputError(
-                    f"has no {RESULTS}/{path.name}. Name a folder that `outputfloor build` wrote.", self._build
-                )
-            self._rows[file] = _read_rows(path)
+                advice = "Build the edition again." if self._rows else "Name a folder that `outputfloor build` wrote."
+                raise InputError(f"has no {RESULTS}/{path.name}. {advice}", self._build)
+            self._rows[file] = read_rows(path)
         return self._rows[file]
-
-
-def _read_rows(path: Path) -> list[Row]:
-    reader = csv.DictReader(io.StringIO(read_text(path), newline=""), restval="")
-    needed = {
-        "averages": ("scenario", "asset_class", "view"),
-        "by_year": (*PORTFOLIO, "year"),
-        "switch_grid": (*PORTFOLIO, "side", "year"),
-    }.get(path.stem) or KEYS.get(path.stem, PORTFOLIO)
-    try:
-        if lacking := [column for column in needed if column not in (reader.fieldnames or ())]:
-            raise csv.Error(f"it has no column {lacking[0]}")
-        rows = list(reader)
-        for row in rows:
-            row.update({column: revive(row[column]) for column in (*needed, "scenario") if column in row})
-            if not row.get("year", "1").isdecimal() or not row.get("table", "1").isdecimal():
-                raise csv.Error("a year or a table's number is not a whole number")
-            if strange := [row[key] for key, known in _KNOWN_LABELS.items() if key in needed and row[key] not in known]:
-                raise csv.Error(f"'{strange[0]}' is not known")
-    except csv.Error as error:
-        raise InputError(f"is not as the build wrote it ({error}). Build the edition again.", path) from error
-    return rows
 
 
 def _add_row(level: _Level, file: str, row: Row) -> None:
@@ -146,7 +104,7 @@ def _add_row(level: _Level, file: str, row: Row) -> None:
         level = below
     path = "/".join([file] * (file in KEYS) + [row[key] for key in keys])
     year = int(row["year"]) if "year" in row else None
-    for column in filter(_FIGURE_COLUMNS.get(file, METRICS).__contains__, row):
+    for column in figure_columns(file, row):
         metric = f"{row['side']}_ratio" if column == "ratio" else column
         name = metric if year is None else f"{metric}_{year}"
         if isinstance(known := level.choices.get(name), Figure):

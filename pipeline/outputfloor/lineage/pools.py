@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from outputfloor.files.csv_output import field
 from outputfloor.lineage import sums
-from outputfloor.lineage.cells import PrintedTable, Record, cell_name, correction_note, read_tables, shown_cell
+from outputfloor.lineage.bands import Band, aggregate, read_bands
+from outputfloor.lineage.cells import Record, cell_name, correction_note, shown_cell
 from outputfloor.lineage.sql import sql_notes
 from outputfloor.lineage.steps import Note, Owner, Source, Step, shown
 from outputfloor.study import METRICS
@@ -19,12 +20,8 @@ _FIGURE_OF_MARGIN = {margin: figure for figure, margin in MARGINS.items()}
 # Each of the pools' overrides and published weights, and the figure that it stands in for.
 _STAND_INS = {"override_rw_sa": "pool_rw_sa", "override_n": "n", "override_maturity": "maturity"}
 _LIKE = _STAND_INS | _FIGURE_OF_MARGIN | {"given_rw_sa": "pool_rw_sa"}
+_BAND_FIGURES = {"ead": "exposure at default", "rwa": "RWA", "pd": "PD", "lgd": "LGD", "maturity": "maturity in years"}
 
-_COUNTED_ROWS = """
-    SELECT asset_class, lender, counted_rows.*
-    FROM pool_tables JOIN counted_rows USING (document, table_number) JOIN bands USING (band)
-    ORDER BY asset_class, lender, table_number, pd_lower, pd_upper
-"""
 # Corrections that keep a table out of a pool leave no cell in it to carry them.
 _REMOVALS = """
     SELECT asset_class, lender, corrections.*
@@ -48,11 +45,6 @@ _DOUBTS = """
 """
 
 
-class _Row(NamedTuple):
-    table: PrintedTable
-    counted: Record
-
-
 class Pools:
     """Reads all that it needs at once, so that the database need not stay open."""
 
@@ -63,10 +55,10 @@ class Pools:
         }
         views = select(connection, "FROM views")
         self._in_view = {(member["view"], member["pd_limit"], member["parent_band"]) for member in views}
-        tables = read_tables(connection, "FROM pool_tables")
-        self._rows = _by_portfolio(
-            connection, _COUNTED_ROWS, lambda row: _Row(tables[row["document"], row["table_number"]], row)
-        )
+        self._bands = read_bands(connection, "FROM pool_tables")
+        self._pool_bands = {
+            (row["asset_class"], row["lender"], row["band"]): row for row in select(connection, "FROM pool_bands")
+        }
         self._overrides = _by_portfolio(connection, "FROM overrides", _override_note)
         self._remarks = _by_portfolio(connection, "FROM carry_forward", _carry_forward_note)
         for query, note in ((_REMOVALS, correction_note), (_DOUBTS, lambda doubt: Note("warning", doubt["message"]))):
@@ -74,11 +66,14 @@ class Pools:
                 self._remarks[portfolio] += notes
         self._set_aside = select(connection, "FROM panel_notes WHERE kind = 'left_out' ORDER BY ALL")
         self.figure = cache(self._figure)
-        self.band_ead = cache(self._band_ead)
+        self.band = cache(self._band)
 
     def set_aside(self, asset_class: str) -> list[Note]:
         """Why portfolios of this class did not enter the panel at all."""
         return [Note("left out", note["message"]) for note in self._set_aside if note["asset_class"] == asset_class]
+
+    def in_view(self, bands: list[Band], view: str, pd_limit: float | None) -> list[Band]:
+        return [band for band in bands if (view, pd_limit, band.parent) in self._in_view]
 
     def _figure(self, owner: Owner, column: str, pd_limit: Step | None = None) -> Step:
         """A column of the table pools. `pd_limit` is the scenario's rule, for the top part."""
@@ -117,48 +112,23 @@ class Pools:
                 sums.divided([self.figure(owner, "ead", pd_limit)], [whole]),
             )
         else:
-            limit = pd_limit and pd_limit.value
-            rows = [
-                row for row in self._rows[owner[:2]] if (owner.view, limit, row.counted["parent_band"]) in self._in_view
-            ]
-            step.summary, worked = _aggregate(column, rows)
+            bands = self.in_view(self._bands[owner[:2]], owner.view, pd_limit.value if pd_limit else None)
+            step.summary, worked = aggregate(column, bands)
         worked.explain(step)
         if pd_limit and column != "ead_share":
             step.summary += f", over the bands of PD below {pd_limit.text}"
             step.inputs = [*step.inputs, pd_limit]
 
-    def _band_ead(self, asset_class: str, lender: str, band: str, value: float | None) -> Step:
-        """`value` is the one that the study took from the table pool_bands."""
-        rows = self._rows[asset_class, lender]
-        step = Step(cell_name(band, "ead"), value, shown_cell(value, "ead"), "The band's exposure at default")
-        step.notes = (*sql_notes("pool_bands", "ead"), *self._remarks[asset_class, lender])
-        if rows:
-            sums.added([_counted(row, "ead") for row in rows if row.counted["parent_band"] == band]).explain(step)
+    def _band(self, asset_class: str, lender: str, band: str, column: str) -> Step:
+        """A column of the table pool_bands. A band that the bank leaves out is empty."""
+        bands = self._bands.get((asset_class, lender))
+        value = self._pool_bands.get((asset_class, lender, band), {"ead": 0.0 if bands else None}).get(column)
+        meaning = f"The band's {_BAND_FIGURES[column]}"
+        step = Step(cell_name(band, column), value, shown_cell(value, column), meaning)
+        step.notes = (*sql_notes("pool_bands", column), *self._remarks[asset_class, lender])
+        if bands:
+            aggregate(column, [each for each in bands if each.parent == band])[1].explain(step)
         return step
-
-
-def _aggregate(column: str, rows: list[_Row]) -> tuple[str, sums.Sum]:
-    def cells(name: str) -> list[Step]:
-        return [_counted(row, name) for row in rows]
-
-    if column == "ead":
-        return "Σ ead", sums.added(cells("ead"))
-    if column == "on_balance":
-        printed = [step for step in cells(column) if step.value is not None]
-        return "Σ on_balance", sums.added(printed) if printed else sums.divided([], [])
-    if column == "pool_rw_irb":
-        return "Σ rwa / Σ ead", sums.divided(cells("rwa"), cells("ead"))
-    return f"Σ({column} × ead) / Σ ead", sums.weighted(cells("ead"), cells(column))
-
-
-def _counted(row: _Row, column: str) -> Step:
-    """The cell, or what the warehouse puts in place of a blank one."""
-    cell, value = row.table.cell(row.counted["band"], column), row.counted[column]
-    if cell.value is not None or value is None:
-        return cell
-    reason = Note("method", f"A blank cell is filled in. {models()['counted_rows'].columns[column]}")
-    notes = (*cell.notes, reason, *sql_notes("counted_rows", column))
-    return Step(cell.name, value, shown_cell(value, column), cell.meaning, notes=notes, source=cell.source)
 
 
 def _by_portfolio(

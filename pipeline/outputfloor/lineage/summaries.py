@@ -34,7 +34,7 @@ _STATUSES = {
 Under = Callable[[Scenario], Workings]
 
 
-def explain_spread(figure: Figure, workings: Workings, _: Under) -> Step:
+def explain_spread(figure: Figure, workings: Workings) -> Step:
     metric, group = figure.row["metric"], workings.calculation.group
     rows = np.flatnonzero(workings.calculation.members(metric)).tolist()
     inputs = [workings.figure(row, metric) for row in rows]
@@ -52,7 +52,7 @@ def explain_spread(figure: Figure, workings: Workings, _: Under) -> Step:
     return step
 
 
-def explain_country(figure: Figure, workings: Workings, _: Under) -> Step:
+def explain_country(figure: Figure, workings: Workings) -> Step:
     return _national(workings, figure.row["country"]).figure(None, figure.metric)
 
 
@@ -126,11 +126,3 @@ def _search_result(target: str, search: break_even.Search, workings: Workings, u
         step.inputs[0].meaning = break_even.TARGETS[target]
         step.formula = f"the highest {search.key} from {lowest:g} to {highest:g} at which {target} is true"
     return step
-
-
-EXPLAINERS: dict[str, Callable[[Figure, Workings, Under], Step]] = {
-    "spread": explain_spread,
-    "by_country": explain_country,
-    "sensitivity": explain_sensitivity,
-    "break_even": explain_break_even,
-}

@@ -10,6 +10,7 @@ import click
 from outputfloor.build_files import RESULTS, REVIEW
 from outputfloor.cr6 import BANDS, COLUMNS, SUBTOTAL
 from outputfloor.lineage.anchors import table_anchor
+from outputfloor.lineage.result_files import INPUT_FILES
 from outputfloor.lineage.steps import NoteKind, Source, Step
 from outputfloor.lineage.tracing import Trace
 
@@ -43,7 +44,7 @@ class _Printer:
     def _header(self) -> Iterator[str]:
         trace = self._trace
         yield from map(_bold, self._wrap(f"{trace.figure.name} = {trace.root.text}", ""))
-        if trace.figure.file != "cr6":
+        if trace.figure.file not in INPUT_FILES:
             yield from self._wrap(f"Scenario {trace.scenario.name}{trace.scenario.caveat}: {trace.scenario.title}", "")
         for disagreement in trace.disagreements:
             yield from (click.style(line, fg="red") for line in self._wrap(f"DOES NOT AGREE: {disagreement}", ""))

@@ -7,14 +7,19 @@ from pathlib import Path, PurePath
 from outputfloor.build_files import RESULTS, SCENARIOS, WAREHOUSE
 from outputfloor.errors import InputError, did_you_mean
 from outputfloor.files.csv_output import field
+from outputfloor.lineage import summaries
 from outputfloor.lineage.cells import PrintedTable, read_tables
-from outputfloor.lineage.figures import Figure, Figures
+from outputfloor.lineage.ead_weighted import Weighting
+from outputfloor.lineage.figures import Figure, FigureIndex
+from outputfloor.lineage.history import History
 from outputfloor.lineage.pools import Pools
-from outputfloor.lineage.steps import Note, Source, Step, reach, same_value
-from outputfloor.lineage.summaries import EXPLAINERS
+from outputfloor.lineage.result_files import INPUT_FILES, KEYS
+from outputfloor.lineage.risk_model import explain_model
+from outputfloor.lineage.steps import Note, Owner, Source, Step, reach, same_value
 from outputfloor.lineage.workings import Workings
 from outputfloor.portfolios import AVERAGE
 from outputfloor.scenarios import Scenario, restore_scenario
+from outputfloor.study import risk_model
 from outputfloor.study.calculation import Calculation
 from outputfloor.study.groups import Group, split_into_groups
 from outputfloor.study.metrics import WORDS
@@ -66,10 +71,11 @@ class Tracer:
         with connect(build / WAREHOUSE) as connection:
             self._pools = Pools(connection)
             frames = [read_frame(connection, table) for table in ("pools", "pool_bands")]
-        self.figures = Figures(build)
+        self.figures = FigureIndex(build)
         self.scenario = cache(self._scenario)
         self._groups = cache(lambda limit: split_into_groups(frames[0], frames[1], limit))
         self._workings = cache(lambda name, *group: self._under(self.scenario(name), *group))
+        self._weighting = cache(lambda workings, currency: Weighting(workings, self.figures.options(), currency))
         self._tables = cache(self._read_tables)
         self._known: dict[tuple[object, ...], Workings] = {}
 
@@ -77,13 +83,12 @@ class Tracer:
         """The scenario is the build's first unless one is named."""
         scenario = self.scenario(scenario_name)
         figure = self.figures.find(name, scenario.name)
-        if figure.file == "cr6":
-            return Trace(figure, scenario, self._cell(figure), [])
-        asset_class, view = figure.row["asset_class"], figure.row["view"]
-        workings = self._workings(scenario_name, asset_class, view)
-        if figure.file in EXPLAINERS:
-            root = EXPLAINERS[figure.file](figure, workings, lambda rules: self._under(rules, asset_class, view))
-            return Trace(figure, scenario, root, [])
+        if figure.file in INPUT_FILES:
+            return Trace(figure, scenario, self._input(figure), [])
+        asset_class = figure.row["asset_class"]
+        workings = self._workings(scenario.name, asset_class, figure.row.get("view", risk_model.VIEW))
+        if figure.file in KEYS:
+            return Trace(figure, scenario, self._summary(figure, workings), [])
         lender = figure.row["lender"]
         if lender != AVERAGE and lender not in workings.lenders:
             raise self._out_of_step(f"{asset_class} portfolio of '{lender}'")
@@ -91,6 +96,38 @@ class Tracer:
         root = workings.figure(row, figure.metric, figure.year)
         is_gap = root.value is None and root.text != "never"
         return Trace(figure, scenario, root, workings.reasons(row) if is_gap else [])
+
+    def _input(self, figure: Figure) -> Step:
+        row = figure.row
+        if figure.file == "cr6":
+            return self._cell(figure)
+        if figure.file == "pool_bands":
+            return self._pools.band(row["asset_class"], row["lender"], row["band"], figure.metric)
+        owner = Owner(row["asset_class"], row["lender"], row["view"])
+        return self._history.figure(owner, row["reference_date"], figure.metric)
+
+    def _summary(self, figure: Figure, workings: Workings) -> Step:
+        group = workings.calculation.group
+
+        def under(rules: Scenario) -> Workings:
+            return self._under(rules, group.asset_class, group.view)
+
+        match figure.file:
+            case "spread":
+                return summaries.explain_spread(figure, workings)
+            case "by_country":
+                return summaries.explain_country(figure, workings)
+            case "ead_weighted":
+                return self._weighting(workings, figure.row["currency"]).figure(figure.metric)
+            case "sensitivity":
+                return summaries.explain_sensitivity(figure, workings, under)
+            case "break_even":
+                return summaries.explain_break_even(figure, workings, under)
+        return explain_model(figure, workings)
+
+    @cached_property
+    def _history(self) -> History:
+        return History(self._build / WAREHOUSE, self._pools)
 
     def _scenario(self, name: str | None) -> Scenario:
         """A scenario's file may be named as it was for the build."""

@@ -17,7 +17,7 @@ from outputfloor.study.groups import BAND_OF_INPUT
 from outputfloor.study.metrics import Metric
 from outputfloor.study.notes import note_table
 from outputfloor.study.switches import switches
-from outputfloor.wording import NOT_AVAILABLE
+from outputfloor.wording import NOT_AVAILABLE, tally
 
 _CONDITION = Metric("flag", "")
 _VARIES = Note(
@@ -129,7 +129,7 @@ class Workings:
     def _input(self, node: Input, row: int) -> Step:
         owner = self._owners[row]
         if node.name in BAND_OF_INPUT:
-            return self.pools.band_ead(*owner[:2], BAND_OF_INPUT[node.name], self._values(node)[row])
+            return self.pools.band(*owner[:2], BAND_OF_INPUT[node.name], "ead")
         if node.name not in self.scenario.settings:
             return self.pools.figure(owner, node.name, self._pd_limit)
         country = self.calculation.group.pools["country"].iloc[row]
@@ -172,7 +172,7 @@ def _wording(symbol: str, figure: str, lenders: int) -> tuple[str, str]:
     """In words, and term by term."""
     if symbol == "count":
         return f"the number of lenders whose {figure} is averaged", f"count({placeholders(lenders, ', ')})"
-    over = f"{lenders} lender{'s' * (lenders != 1)}"
+    over = tally(lenders, "lender")
     if not lenders:
         return f"no lender has {figure}", NOT_AVAILABLE
     if symbol == "sum":

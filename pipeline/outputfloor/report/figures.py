@@ -1,11 +1,13 @@
 """One scenario's results as cells: formatted, marked, and named so that each can be traced."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import nan
 from typing import Any
 
+from outputfloor.lineage import figure_name
 from outputfloor.portfolios import ASSET_CLASS_NOUNS, ASSET_CLASSES, AVERAGE, SECURITISED_VIEWS
 from outputfloor.report.names import DEAL_NOUNS, deal_title
 from outputfloor.study import METRICS, Results
@@ -16,13 +18,13 @@ from outputfloor.typesetting.formats import (
     FINE_PERCENT,
     MULTIPLE,
     PERCENT,
+    WHOLE_PERCENT,
     YEAR,
     Format,
     is_missing,
 )
 from outputfloor.typesetting.tables import Cell
 
-SIDES = ("pool", "securitisation")
 IRB_BINDS, FLOOR_BINDS = "○", "●"
 PASSES, FAILS = "✓", "▲"
 
@@ -41,8 +43,8 @@ _FORMATS = {
     "capital_relief": FINE_PERCENT,
     "capital_relief_irb": FINE_PERCENT,
     "attachment_increase": CHANGE,
-    "pool_ratio": MULTIPLE,
-    "securitisation_ratio": MULTIPLE,
+    "attachment_growth": CHANGE,
+    "ead_share": WHOLE_PERCENT,
     "n": COUNT,
 }
 _MOST_YEAR_COLUMNS = 11
@@ -52,6 +54,11 @@ Record = dict[str, Any]
 
 def metric_format(metric: str) -> Format | None:
     return _FORMATS.get(metric) or (_UNIT_FORMATS.get(METRICS[metric].unit) if metric in METRICS else None)
+
+
+def row_cell(file: str, row: Mapping[Any, Any], column: str) -> Cell:
+    """The main case's figure in a row of another file of results/ than the portfolios', such as "by_country"."""
+    return Cell(row[column], figure=figure_name(file, row, column))
 
 
 @dataclass(frozen=True)
@@ -128,6 +135,11 @@ class Portfolio:
     @property
     def deal(self) -> str:
         return DEAL_NOUNS[self.view]
+
+    @property
+    def is_uneven(self) -> bool:
+        """Whether this is an average whose pool takes in lenders that its tranches do not."""
+        return self.number("securitised_lenders") < self.number("lenders")
 
     @property
     def members(self) -> list["Portfolio"]:

@@ -1,9 +1,11 @@
 """What the report calls the asset classes, the deals and the countries."""
 
-import tomllib
 from functools import cache
 
 from outputfloor.bundled_files import DATA
+from outputfloor.files.settings import read_toml
+from outputfloor.portfolios import APPROACHES
+from outputfloor.study.history import approaches_differ
 
 CLASS_TITLES = {
     "corporate": "Corporate",
@@ -14,7 +16,6 @@ CLASS_TITLES = {
 DEALS = {"performing": "Non-STC", "top": "STC"}
 DEAL_NOUNS = {"performing": "non-STC", "top": "STC"}
 VIEW_TITLES = {"all": "All exposures", "performing": "Performing", "top": "Top part"}
-APPROACHES = {"airb": "A-IRB", "firb": "F-IRB"}
 SEGMENTS = {"auto": "Auto lenders", "consumer": "Consumer lenders"}
 
 
@@ -27,11 +28,9 @@ def side_title(view: str, side: str) -> str:
     return {"performing": "Performing pool", "top": "Top part"}[view] if side == "pool" else f"{DEALS[view]} tranches"
 
 
-def approach_change(before: object, after: object) -> str:
-    """'from F-IRB to A-IRB', or nothing unless both approaches are stated and they differ."""
-    if isinstance(before, str) and isinstance(after, str) and before != after and {before, after} <= set(APPROACHES):
-        return f"from {APPROACHES[before]} to {APPROACHES[after]}"
-    return ""
+def approach_change(before: str, after: str) -> str:
+    """'from F-IRB to A-IRB', or nothing."""
+    return f"from {APPROACHES[before]} to {APPROACHES[after]}" if approaches_differ(before, after) else ""
 
 
 def country_name(code: str) -> str:
@@ -40,4 +39,4 @@ def country_name(code: str) -> str:
 
 @cache
 def _countries() -> dict[str, str]:
-    return tomllib.loads((DATA / "countries.toml").read_text(encoding="utf-8"))
+    return read_toml(DATA / "countries.toml")

@@ -34,6 +34,7 @@ METRICS = {
     "irb_attachment": Metric("rate", "Where the senior tranche attaches when structured for SEC-IRBA"),
     "sa_attachment": Metric("rate", "Where the senior tranche attaches when structured for SEC-SA"),
     "attachment_increase": Metric("rate", "How much higher it attaches for SEC-SA than for SEC-IRBA"),
+    "attachment_growth": Metric("rate", "How much higher the mean attachment is for SEC-SA than for SEC-IRBA"),
     "irb_attachment_x_irb_capital": Metric("multiple", "The IRB attachment over IRB pool capital, less expected loss"),
     "irb_attachment_x_sa_capital": Metric("multiple", "The IRB attachment over standardised pool capital"),
     "sa_attachment_x_sa_capital": Metric("multiple", "The SA attachment over standardised pool capital"),
@@ -88,6 +89,18 @@ METRICS = {
     "srt_sa_passes": Metric("count", "Lenders that pass under the standardised approach"),
     "srt_passes": Metric("count", "Lenders that pass under both"),
 }
+RW_CHANGE = Metric("rate", "The change in the IRB risk weight since the portfolio's first date")
+RISK_MODEL_METRICS = {
+    "rho": Metric("rate", "The loans' correlation with the rest of the bank"),
+    "rho_star": Metric("rate", "The loans' further correlation with each other"),
+    "fitted_p": Metric("number", "The p at which the supervisory formula is nearest to the risk model"),
+    "irb_scaling_factor": Metric("number", "The factor on K_IRB that gives the surcharge at that p"),
+    "sa_scaling_factor": Metric("number", "The factor on K_SA that gives the same curve"),
+    "basel_rho": Metric("rate", "Basel's corporate correlation at the pool's PD"),
+    "unexpected_loss": Metric("rate", "One year's unexpected loss at that correlation"),
+    "capital_floor": Metric("rate", "The risk model's capital on a senior tranche attached at a multiple of that loss"),
+    "floor_share": Metric("rate", "That capital as a share of the unexpected loss"),
+}
 
 PUBLISHED = (
     "pd", "lgd", "pool_rw_irb", "pool_rw_sa", "sec_rw_irb", "sec_rw_sa",
@@ -117,11 +130,11 @@ PORTFOLIO_FIGURES = (
 )  # fmt: skip
 AVERAGE_FIGURES = (
     "lenders", *PUBLISHED, "securitised_lenders", *FURTHER, *SWITCH_YEARS, *RATIOS, "securitised_pool_ratio",
-    *PASSES, *SWITCH_CLOSE,
+    *PASSES, *SWITCH_CLOSE, "ead_share", "attachment_growth",
 )  # fmt: skip
 YEAR_FIGURES = (
     "floor", "pool_rw_irb", "pool_rw_sa", "pool_rw_floored", "pool_rw_binding", "pool_ratio",
     "sec_rw_irb", "sec_rw_sa", "sec_rw_floored", "sec_rw_binding", "securitisation_ratio",
     "senior_rw_irb", "senior_rw_sa", "senior_rw_floored", "senior_rw_binding",
-    *VERDICTS, "srt_passes", "held_rw", "capital_relief",
+    *VERDICTS, "srt_passes", "held_rw", "capital_relief", "securitised_pool_ratio",
 )  # fmt: skip

@@ -9,6 +9,9 @@ import pandas as pd
 
 from outputfloor.wording import NOT_AVAILABLE
 
+# For a table or a chart, where "not available" would not fit.
+MISSING = "n/a"
+
 
 def is_missing(value: Any) -> bool:
     if isinstance(value, float):

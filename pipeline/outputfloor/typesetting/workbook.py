@@ -127,7 +127,7 @@ class _Annex:
             sheet.write_number(row, column, float(cell.value), style)
         else:
             # Never `write`, which would run text that starts with "=" as a formula.
-            sheet.write_string(row, column, "n/a" if cell.missing else printable(str(cell)), style)
+            sheet.write_string(row, column, printable(cell.in_table), style)
 
     def _style(self, **look: Any) -> Any:
         key = tuple(sorted(look.items()))

@@ -5,9 +5,10 @@ from typing import Any
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.exhibits.average_charts import COMPONENTS
 from outputfloor.report.exhibits.rule_tables import corporate_mapping, p_coefficients
-from outputfloor.report.exhibits.worked_example import WorkedExample, worked_example
+from outputfloor.report.inputs.published_study import worked_example
 from outputfloor.report.study import Study
 from outputfloor.scenarios import Scenario
+from outputfloor.study.worked_example import WorkedExample
 from outputfloor.typesetting.formats import FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format, short_percent
 from outputfloor.typesetting.tables import BLANK, Column, Table, total
 

@@ -1,7 +1,6 @@
 """Each lender's inputs, in a table for each asset class."""
 
 from dataclasses import replace
-from statistics import fmean
 from typing import Any
 
 from outputfloor.portfolios import ASSET_CLASS_NOUNS, AVERAGE, SECURITISED_VIEWS, VIEWS
@@ -34,7 +33,7 @@ def _table(study: Study, asset_class: str) -> Table:
     def cells(lender: Portfolio) -> list[Any]:
         views = {view: figures.portfolio(asset_class, lender.lender, view) for view in VIEWS}
         whole, performing, top = ([views[view][metric] for metric in rates[view]] for view in VIEWS)
-        return [_billions(lender, amount), *whole, *performing, _share(views["top"]), *top]
+        return [_billions(lender, amount), *whole, *performing, views["top"]["ead_share"], *top]
 
     whole, performing, top = (
         [Column(head, metric_format(metric), VIEW_TITLES[view]) for metric, head in rates[view].items()]
@@ -67,13 +66,6 @@ def _billions(lender: Portfolio, metric: str) -> Any:
         return BLANK
     currency = f"{lender.record['currency']}\u00a0" if lender.has("currency") else ""
     return replace(lender[metric], format=Format(1, prefix=currency, scale=9))
-
-
-def _share(top: Portfolio) -> Any:
-    if top.lender != AVERAGE:
-        return replace(top["ead_share"], format=WHOLE_PERCENT)
-    shares = [lender.number("ead_share") for lender in top.members if lender.has("ead_share")]
-    return fmean(shares) if shares else None
 
 
 def _dates(study: Study, asset_class: str) -> str:

@@ -1,86 +1,54 @@
 """The appendix that holds the regulatory formulas against a model of tranche risk."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+import statistics
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from outputfloor.capital.arrays import Floats
-from outputfloor.capital.risk_model import StressedPool, best_fitting_p, scaling_factor
-from outputfloor.capital.ssfa import capital_rate
-from outputfloor.portfolios import ASSET_CLASS_NOUNS, RETAIL_ASSET_CLASSES
+from outputfloor.portfolios import ASSET_CLASS_NOUNS
 from outputfloor.report.chapter import Chapter
+from outputfloor.report.figures import Figures, row_cell
 from outputfloor.report.names import CLASS_TITLES
 from outputfloor.report.study import Study
 from outputfloor.rules import calibration
-from outputfloor.rules.calibration import ModelPool
 from outputfloor.rules.provisions import rule_file
-from outputfloor.scenarios import Scenario, tranche_weights
 from outputfloor.study import Results
+from outputfloor.study.risk_model import VIEW, AveragePool, Fit, published_fits, senior_floors, surcharges
 from outputfloor.typesetting.charts import Chart, Lines, Series
 from outputfloor.typesetting.formats import DECIMAL, FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format, short_percent
-from outputfloor.typesetting.tables import Column, Table, heading, total
+from outputfloor.typesetting.tables import Cell, Column, Row, Table, heading, total
 
-_INPUTS = ["pd", "lgd", "k_irb", "k_sa", "n", "maturity"]
 _CHARTED_MULTIPLES = 4
 _CHARTED_POINTS = 121
 _FACTOR = Format(3)
-
-
-@dataclass(frozen=True)
-class _AveragePool:
-    """One asset class's performing pool, with the mean of each input over its lenders."""
-
-    asset_class: str
-    pd: float
-    lgd: float
-    k_irb: float
-    k_sa: float
-    n: float
-    maturity: float
-
-    @property
-    def parameters(self) -> ModelPool:
-        return calibration.model_pool(self.asset_class, self.pd, self.lgd)
-
-    @cached_property
-    def model(self) -> StressedPool:
-        return calibration.capital_curve(self.parameters, self.k_irb)
+_BY_MULTIPLE = ("capital_floor", "floor_share")
 
 
 def chapters(study: Study) -> list[Chapter]:
-    rules, main = rule_file("risk_model"), study.results[0]
-    surcharges = rules["curve"]["surcharges"]
-    chosen = surcharges[0] if study.edition.surcharge is None else study.edition.surcharge
-    pools = _average_pools(main)
-    fitted_p = [best_fitting_p(pool.model, chosen) for pool in pools]
-    shares = {ASSET_CLASS_NOUNS[pool.asset_class]: _floor_shares(pool.parameters, main.scenario) for pool in pools}
-    published = calibration.published_curves(main.scenario)
-    middle = len(calibration.floor_multiples()) // 2
+    rules, figures = rule_file("risk_model"), study.figures()
+    surcharge = surcharges(figures.results.options.surcharge)[0]
+    multiple = statistics.median_low(calibration.floor_multiples())
+    fits = figures.results.risk_model_fit.query("surcharge == @surcharge")
+    floors = figures.results.risk_model_floor.query("multiple == @multiple")
+    above = floors[floors["floor_share"] > rules["floor"]["proposed_share"]]
     context = {
         "rules": rules,
-        "surcharge": chosen,
-        "p_range": _span(fitted_p, DECIMAL),
-        "factor_range": _span([float(scaling_factor(p, chosen)) for p in fitted_p], DECIMAL),
-        "paper_p_range": _span([best_fitting_p(c, surcharges[0]) for c in published], DECIMAL),
-        "fit": _fit_table(pools, list(dict.fromkeys([chosen, *surcharges]))) if pools else None,
-        "charts": [chart for place, results in enumerate(study.results) if (chart := _chart(results, chosen, place))],
-        "multiple": f"{calibration.floor_multiples()[middle]:g}",
-        "floor_range": _span([found[middle] for found in shares.values()], PERCENT),
-        "above_proposal": [name for name, found in shares.items() if found[middle] > rules["floor"]["proposed_share"]],
-        "floors": _floor_table(pools, main.scenario),
+        "surcharge": surcharge,
+        "p_range": _span(fits["fitted_p"], DECIMAL),
+        "factor_range": _span(fits["irb_scaling_factor"], DECIMAL),
+        "paper_p_range": _span(published_fits(figures.scenario), DECIMAL),
+        "fit": _fit_table(figures) if len(fits) else None,
+        "charts": [
+            chart for place, results in enumerate(study.results) if (chart := _chart(results, surcharge, place))
+        ],
+        "multiple": f"{multiple:g}",
+        "floor_range": _span(floors["floor_share"], PERCENT),
+        "above_proposal": [ASSET_CLASS_NOUNS[asset_class] for asset_class in above["asset_class"]],
+        "floors": _floor_table(figures),
     }
     return [Chapter("risk-model", "The formulas against a risk model", "report/appendices/risk_model.html", context)]
-
-
-def _average_pools(results: Results) -> list[_AveragePool]:
-    """The model needs a pool that can lose something, and whose capital is less than all that it can lose."""
-    rows = results.portfolios[results.portfolios["view"] == "performing"].dropna(subset=["pd", "lgd", "k_irb"])
-    means = rows.groupby("asset_class", sort=False)[_INPUTS].mean()
-    pools = (_AveragePool(str(asset_class), *values) for asset_class, *values in means.itertuples())
-    return [pool for pool in pools if pool.pd > 0 and 0 < pool.k_irb < pool.lgd]
 
 
 def _span(values: Sequence[float], shown: Format) -> str:
@@ -89,16 +57,15 @@ def _span(values: Sequence[float], shown: Format) -> str:
     return " to ".join(ends)
 
 
-def _fit_table(pools: list[_AveragePool], surcharges: list[float]) -> Table:
-    def rows() -> Iterator[Any]:
-        for surcharge in surcharges:
-            yield heading(f"A surcharge of {short_percent(surcharge)}")
-            for pool in pools:
-                p = best_fitting_p(pool.model, surcharge)
-                factor = float(scaling_factor(p, surcharge))
-                inputs = (pool.k_irb, pool.k_sa, pool.lgd, pool.parameters.rho, pool.parameters.rho_star)
-                yield [CLASS_TITLES[pool.asset_class], *inputs, p, factor, factor * pool.k_irb / pool.k_sa]
-
+def _fit_table(figures: Figures) -> Table:
+    rows: list[Any] = []
+    for surcharge, fits in figures.results.risk_model_fit.groupby("surcharge", sort=False):
+        rows.append(heading(f"A surcharge of {short_percent(surcharge)}"))
+        for fit in fits.to_dict("records"):
+            average = figures.average(fit["asset_class"], VIEW)
+            inputs = (average[name] for name in ("k_irb", "k_sa", "lgd"))
+            fitted = (row_cell("risk_model_fit", fit, name) for name in Fit._fields)
+            rows.append([CLASS_TITLES[average.asset_class], *inputs, *fitted])
     columns = [
         Column("Pool", width=2),
         *(Column(head, FINE_PERCENT, "Average pool") for head in ("IRB capital", "SA capital")),
@@ -112,67 +79,73 @@ def _fit_table(pools: list[_AveragePool], surcharges: list[float]) -> Table:
         "factor on SA capital is what SEC-SA would need to give the same curve, so it also undoes the gap between the "
         "standardised and IRB weights of the pool."
     )
-    return Table(
-        "risk-model-fit", "The p and the scaling factor that fit the model best", columns, list(rows()), [note]
-    )
+    return Table("risk-model-fit", "The p and the scaling factor that fit the model best", columns, rows, [note])
 
 
 def _chart(results: Results, surcharge: float, place: int) -> Chart | None:
     scenario = results.scenario
-    panels = [_panel(pool, scenario, surcharge) for pool in _average_pools(results)]
-    labels = f" ({', '.join(scenario.labels)})" if scenario.labels else ""
+    panels = [_panel(pool, surcharge) for pool in results.average_pools]
     note = (
         "Non-senior, non-STC tranches before floors. SEC-SA is as it enters the output floor in the first year at its "
         f"final percentage. The fitted formula has a surcharge of {short_percent(surcharge)}."
     )
-    title = f"Capital on a thin tranche, by the model and by the rules: {scenario.title}{labels}"
+    title = f"Capital on a thin tranche, by the model and by the rules: {scenario.title}{scenario.caveat}"
     return Chart(f"risk-model-curves-{place + 1}", title, panels, [note]) if panels else None
 
 
-def _panel(pool: _AveragePool, scenario: Scenario, surcharge: float) -> Lines:
+def _panel(pool: AveragePool, surcharge: float) -> Lines:
     reach = min(_CHARTED_MULTIPLES * float(np.fmax(pool.k_irb, 0.75 * pool.k_sa)), 1)
     points = np.linspace(0, reach, _CHARTED_POINTS)
-    p = best_fitting_p(pool.model, surcharge)
-    factor = float(scaling_factor(p, surcharge))
-    irba, sa = _regulatory_curves(pool, scenario, points)
-    fitted = capital_rate(points, points, factor * pool.k_irb, p * factor * pool.k_irb)
+    curves, fit = pool.curves(surcharge, points), pool.fit(surcharge)
     series = [
-        Series("SEC-IRBA", irba.tolist(), 0),
-        Series("SEC-SA", sa.tolist(), 1),
-        Series("Model", pool.model.thin_capital(points).tolist(), 2),
-        Series("Fitted", fitted.tolist(), 3, dashed=True),
+        Series("SEC-IRBA", curves.sec_irba.tolist()),
+        Series("SEC-SA", curves.sec_sa.tolist()),
+        Series("Model", curves.model.tolist()),
+        Series("Fitted", curves.fitted.tolist(), dashed=True),
     ]
-    fit = "no p fits" if np.isnan(p) else f"fitted factor {DECIMAL(factor)}, p {DECIMAL(p)}"
-    title = f"{CLASS_TITLES[pool.asset_class]}: {fit}"
+    found = f"fitted factor {DECIMAL(fit.irb_scaling_factor)}, p {DECIMAL(fit.fitted_p)}"
+    title = f"{CLASS_TITLES[pool.asset_class]}: {'no p fits' if np.isnan(fit.fitted_p) else found}"
     return Lines(points.tolist(), series, PERCENT, "Attachment point", title=title, height=140)
 
 
-def _regulatory_curves(pool: _AveragePool, scenario: Scenario, points: Floats) -> tuple[Floats, Floats]:
-    terms: dict[str, Any] = {"retail": pool.asset_class in RETAIL_ASSET_CLASSES, "n": pool.n, "maturity": pool.maturity}
-    prescribed_lgd, year = scenario[f"{pool.asset_class}.prescribed_lgd"], scenario.headline_year
-    irba = tranche_weights(scenario, "sec_irba", points, points, pool.k_irb, lgd=pool.lgd, **terms)
-    sa = tranche_weights(scenario, "sec_sa", points, points, pool.k_sa, lgd=prescribed_lgd, floor_year=year, **terms)
-    return scenario["capital.ratio"] * irba.formula_weight, scenario["capital.ratio"] * sa.formula_weight
+def _published_floors(panel: str, figures: Figures) -> list[list[Any]]:
+    rows = []
+    for name, pool in calibration.published_pools(panel).items():
+        floors = list(senior_floors(pool, figures.scenario).values())
+        by_multiple = (Cell(getattr(floor, column)) for column in _BY_MULTIPLE for floor in floors)
+        rows.append([name, *pool, floors[0].basel_rho, floors[0].unexpected_loss, *by_multiple])
+    return rows
 
 
-def _floor_shares(pool: ModelPool, scenario: Scenario) -> list[float]:
-    found = calibration.calibrate_floor(pool, scenario)
-    return (found.floors / found.k).tolist()
+def _own_floors(figures: Figures) -> list[list[Any]]:
+    fits = figures.results.risk_model_fit.drop_duplicates("asset_class").to_dict("records")
+    floors = figures.results.risk_model_floor.to_dict("records")
+    rows = []
+    for fit in fits:
+        average = figures.average(fit["asset_class"], VIEW)
+        own = [floor for floor in floors if floor["asset_class"] == average.asset_class]
+        rows.append(
+            [
+                CLASS_TITLES[average.asset_class],
+                average["pd"],
+                replace(average["lgd"], format=WHOLE_PERCENT),
+                *(row_cell("risk_model_fit", fit, name) for name in ("rho", "rho_star")),
+                *(row_cell("risk_model_floor", own[0], name) for name in ("basel_rho", "unexpected_loss")),
+                *(row_cell("risk_model_floor", floor, name) for name in _BY_MULTIPLE for floor in own),
+            ]
+        )
+    return rows
 
 
-def _floor_table(pools: list[_AveragePool], scenario: Scenario) -> Table:
-    groups = {f"The paper: {title}": calibration.published_pools(panel) for panel, title in calibration.PANELS.items()}
-    if pools:
-        groups["This report's average pools"] = {CLASS_TITLES[pool.asset_class]: pool.parameters for pool in pools}
-    rows: list[Any] = []
-    for title, members in groups.items():
-        rows.append(heading(title))
-        results = []
-        for name, pool in members.items():
-            found = calibration.calibrate_floor(pool, scenario)
-            results.append([*found.floors.tolist(), *_floor_shares(pool, scenario)])
-            rows.append([name, *pool, found.basel_rho, found.k, *results[-1]])
-        rows.append(total("Average", *[""] * 6, *np.mean(results, axis=0).tolist()))
+def _floor_table(figures: Figures) -> Table:
+    groups = {f"The paper: {title}": _published_floors(panel, figures) for panel, title in calibration.PANELS.items()}
+    groups["This report's average pools"] = _own_floors(figures)
+    averaged = len(_BY_MULTIPLE) * len(calibration.floor_multiples())
+    rows: list[Row | list[Any]] = []
+    for title, own in groups.items():
+        if own:
+            means = np.mean([[cell.value for cell in row[-averaged:]] for row in own], axis=0).tolist()
+            rows += [heading(title), *own, total("Average", *[""] * (len(own[0]) - averaged - 1), *means)]
     multiples = [f"{multiple:g} K" for multiple in calibration.floor_multiples()]
     columns = [
         Column("Pool", width=1.7), Column("PD", FINE_PERCENT),

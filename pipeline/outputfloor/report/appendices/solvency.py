@@ -9,7 +9,7 @@ from outputfloor.report.study import Study
 from outputfloor.rules import solvency
 from outputfloor.rules.solvency import CALIBRATIONS, Charge, Line
 from outputfloor.typesetting.charts import Chart, Lines, Series
-from outputfloor.typesetting.formats import COUNT, PERCENT, Format
+from outputfloor.typesetting.formats import COUNT, MISSING, PERCENT, Format
 from outputfloor.typesetting.tables import Cell, Column, Table, heading
 from outputfloor.wording import sentence_case
 
@@ -57,7 +57,7 @@ def _rows(lines: list[Line]) -> Iterator[Any]:
 
 def _cell(charge: Charge) -> Cell:
     if charge.value is None:
-        return Cell(None, label="n/a")
+        return Cell(None, label=MISSING)
     return Cell(charge.value, symbol=charge.symbol)
 
 

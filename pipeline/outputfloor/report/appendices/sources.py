@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from outputfloor.portfolios import ASSET_CLASSES
+from outputfloor.portfolios import APPROACHES, ASSET_CLASSES
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.names import APPROACHES, CLASS_TITLES
+from outputfloor.report.names import CLASS_TITLES
 from outputfloor.report.study import Study
 from outputfloor.typesetting.formats import COUNT, is_missing
 from outputfloor.typesetting.tables import BLANK, Cell, Column, Table, heading

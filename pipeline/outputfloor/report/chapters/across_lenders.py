@@ -9,12 +9,12 @@ import pandas as pd
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.exhibits.average_charts import lender_spreads
-from outputfloor.report.exhibits.average_tables import MEANS, metric_columns, uneven_means
-from outputfloor.report.figures import Figures, Portfolio, metric_format
+from outputfloor.report.exhibits.average_tables import SIMPLE_MEANS, metric_columns, uneven_means
+from outputfloor.report.figures import Figures, Portfolio, metric_format, row_cell
 from outputfloor.report.names import country_name
 from outputfloor.report.study import Study
 from outputfloor.typesetting.charts import Chart
-from outputfloor.typesetting.formats import AMOUNT, COUNT, MULTIPLE, is_missing
+from outputfloor.typesetting.formats import COUNT, MULTIPLE, Format, is_missing
 from outputfloor.typesetting.tables import Cell, Column, Table, heading
 from outputfloor.wording import listing
 
@@ -41,7 +41,7 @@ def chapters(study: Study) -> list[Chapter]:
         key=lambda found: found.highest.value - found.lowest.value,
         default=None,
     )
-    weighted = figures.results.ead_weighted(study.edition.exchange_rates, study.edition.reporting_currency)
+    weighted = figures.results.ead_weighted
     context = {
         "widest": widest,
         "agreement": findings.agreement(deals),
@@ -85,7 +85,11 @@ def _records(frame: pd.DataFrame, deal: Portfolio) -> list[dict[str, Any]]:
 def _weighted(deals: Sequence[Portfolio], weighted: pd.DataFrame) -> Table | None:
     metrics = [metric for heads in _GROUP_MEANS.values() for metric in heads]
     rows = [
-        [deal.title, record["currency"], record["lenders"], record["ead"] / 1e9, *(record[m] for m in metrics)]
+        [
+            deal.title,
+            record["currency"],
+            *(row_cell("ead_weighted", record, metric) for metric in ("lenders", "ead", *metrics)),
+        ]
         for deal in deals
         for record in _records(weighted, deal)
     ]
@@ -93,7 +97,7 @@ def _weighted(deals: Sequence[Portfolio], weighted: pd.DataFrame) -> Table | Non
         Column("Deal", width=2.4),
         Column("Currency", width=1.1),
         Column("Lenders", COUNT),
-        Column("EAD, billion", AMOUNT),
+        Column("EAD, billion", Format(1, scale=9)),
     ]
     columns = [*first, *metric_columns(_GROUP_MEANS)]
     partial = listing(findings.partly_modelled(deals))
@@ -107,17 +111,16 @@ def _countries(deals: Sequence[Portfolio], by_country: pd.DataFrame) -> Table | 
     rows: list[Any] = []
     for deal in deals:
         lines = [
-            [country_name(record["country"]), *(_country_cell(record, metric) for metric in ("lenders", *metrics))]
+            [
+                country_name(record["country"]),
+                *(row_cell("by_country", record, metric) for metric in ("lenders", *metrics)),
+            ]
             for record in _records(by_country, deal)
             if not is_missing(record["country"])
         ]
         rows += [heading(deal.title), *sorted(lines, key=lambda line: str(line[0]))] if lines else []
     columns = [Column("Home country", width=2), Column("Lenders", COUNT), *metric_columns(_COUNTRY_MEANS)]
-    return Table("countries", "Results by country", columns, rows, [MEANS], sortable=True) if rows else None
-
-
-def _country_cell(record: dict[str, Any], metric: str) -> Cell:
-    return Cell(record[metric], figure="by_country/{asset_class}/{country}/{view}/".format(**record) + metric)
+    return Table("countries", "Results by country", columns, rows, [SIMPLE_MEANS], sortable=True) if rows else None
 
 
 def _close_calls(deals: Sequence[Portfolio]) -> Table | None:

@@ -17,9 +17,10 @@ from outputfloor.report.exhibits.average_tables import (
     year_columns,
 )
 from outputfloor.report.exhibits.lender_rows import lender_notes, lender_rows
-from outputfloor.report.figures import FAILS, PASSES, SIDES, Figures, Portfolio, metric_format
+from outputfloor.report.figures import FAILS, PASSES, Figures, Portfolio, metric_format
 from outputfloor.report.names import DEALS, side_title
 from outputfloor.report.study import Study
+from outputfloor.study.switching import SIDES
 from outputfloor.typesetting.charts import Chart
 from outputfloor.typesetting.formats import DECIMAL, PERCENT, YEAR, is_missing, short_percent
 from outputfloor.typesetting.tables import Cell, Column, Table
@@ -120,7 +121,7 @@ def _waterfalls(deals: Sequence[Portfolio], approaches: Sequence[str]) -> dict[s
 def _grids(study: Study, deal: Portfolio) -> list[Table]:
     """The pool and its tranches side by side, or one after the other where there are too many years for that."""
     if len(deal.figures.table_years) <= _MOST_YEARS_SIDE_BY_SIDE:
-        return [_grid(study, deal, SIDES)]
+        return [_grid(study, deal, list(SIDES))]
     return [_grid(study, deal, [side]) for side in SIDES]
 
 

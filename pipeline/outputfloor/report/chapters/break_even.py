@@ -1,11 +1,11 @@
 """The SEC-SA calibrations at which the floor would leave securitisation alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import floor
 from typing import Any
 
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.figures import Portfolio
+from outputfloor.report.figures import Portfolio, row_cell
 from outputfloor.report.findings import name_deals
 from outputfloor.report.study import Study
 from outputfloor.scenarios.keys import keys
@@ -31,13 +31,15 @@ class Calibration:
         """Rounded down, so that the printed value still meets the target."""
         row = self.rows[target]
         value = floor(round(100 * row["value"], 6)) / 100 if row["status"] == "found" else None
-        return Cell(value, DECIMAL, self._figure(target, "value"), label=_LABELS.get(row["status"]))
+        return replace(
+            row_cell("break_even", row, "value"), value=value, format=DECIMAL, label=_LABELS.get(row["status"])
+        )
 
     def status(self, target: str) -> str:
         return self.rows[target]["status"]
 
     def cell(self, column: str) -> Cell:
-        return Cell(self.rows["neutral"][column], figure=self._figure("neutral", column))
+        return row_cell("break_even", self.rows["neutral"], column)
 
     @property
     def standing(self) -> str:
@@ -47,13 +49,12 @@ class Calibration:
             return "unknown"
         return "within" if row["status"] == "always" or row["current"] <= row["value"] + 1e-6 else "above"
 
-    def _figure(self, target: str, column: str) -> str:
-        return f"break_even/{self.deal.asset_class}/{self.deal.view}/{self.parameter}/{target}/{column}"
-
 
 def chapters(study: Study) -> list[Chapter]:
     figures = study.figures()
-    rows = figures.results.break_even.set_index(["asset_class", "view", "parameter", "target"]).to_dict("index")
+    rows = figures.results.break_even.set_index(["asset_class", "view", "parameter", "target"], drop=False).to_dict(
+        "index"
+    )
     deals = [deal for deal in figures.deals if (deal.asset_class, deal.view, "sec_sa_p", "neutral") in rows]
     p, factor = (
         [

@@ -8,16 +8,18 @@ from outputfloor.report.chapter import Chapter
 from outputfloor.report.exhibits.average_charts import COMPONENTS, components, ratio_lines, waterfall
 from outputfloor.report.exhibits.average_tables import (
     GRID_KEY,
-    MEANS,
+    SIMPLE_MEANS,
     deal_table,
     uneven_means,
     weights_table,
     year_columns,
 )
-from outputfloor.report.exhibits.worked_example import WorkedExample, worked_example
-from outputfloor.report.figures import SIDES, Figures, metric_format
+from outputfloor.report.figures import Figures, metric_format
+from outputfloor.report.inputs.published_study import worked_example
 from outputfloor.report.names import CLASS_TITLES, DEALS, VIEW_TITLES, side_title
 from outputfloor.report.study import Study
+from outputfloor.study.switching import SIDES
+from outputfloor.study.worked_example import WorkedExample
 from outputfloor.typesetting.charts import Area, Bars, Chart, Lines, Series
 from outputfloor.typesetting.formats import COUNT, MULTIPLE, WHOLE_PERCENT, YEAR
 from outputfloor.typesetting.tables import Column, Table, heading
@@ -99,7 +101,7 @@ def _characteristics(figures: Figures) -> Table:
     ]
     columns = [Column("Asset class", width=1.6), Column("Lenders", COUNT), *columns]
     return Table(
-        "characteristics", "Risk characteristics under IRB", columns, rows, [MEANS, *uneven_means(figures.deals)]
+        "characteristics", "Risk characteristics under IRB", columns, rows, [SIMPLE_MEANS, *uneven_means(figures.deals)]
     )
 
 

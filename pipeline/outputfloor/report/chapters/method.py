@@ -10,7 +10,7 @@ from outputfloor.portfolios import ASSET_CLASS_NOUNS, VIEWS
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.exhibits.average_tables import year_columns
 from outputfloor.report.exhibits.rule_tables import main_assumptions
-from outputfloor.report.figures import Figures
+from outputfloor.report.figures import Figures, row_cell
 from outputfloor.report.inputs.published_study import published_study
 from outputfloor.report.names import CLASS_TITLES, VIEW_TITLES, country_name
 from outputfloor.report.study import Study
@@ -94,20 +94,11 @@ def _own_example(study: Study) -> Table | None:
     asset_class, lender = complete.idxmax()
     own = bands[(bands["asset_class"] == asset_class) & (bands["lender"] == lender)].sort_values("pd_lower")
     own = own.assign(share=own["ead"].cumsum() / own["ead"].sum(), weight=own["rwa"] / own["ead"].where(own["ead"] > 0))
-    rows: list[Any] = [
-        [
-            _band_title(band.band),
-            band.ead,
-            band.rwa,
-            band.share,
-            *([band.pd, band.lgd, band.weight] if band.ead else [BLANK] * 3),
-        ]
-        for band in own.itertuples()
-    ]
+    rows: list[Any] = [_band_row(band) for band in own.to_dict("records")]
     amounts = Format(0, scale=6 if own["ead"].sum() >= _LEAST_IN_MILLIONS else 0)
     views = {view: study.figures().portfolio(asset_class, lender, view) for view in reversed(VIEWS)}
     for view, pool in views.items():
-        ead, share = replace(pool["ead"], format=amounts), replace(pool["ead_share"], format=WHOLE_PERCENT)
+        ead, share = replace(pool["ead"], format=amounts), pool["ead_share"]
         rwa = pool.number("ead") * pool.number("pool_rw_irb")
         rows.append(total(VIEW_TITLES[view], ead, rwa, share, pool["pd"], pool["lgd"], pool["pool_rw_irb"]))
     source = study.panel.pools.query("asset_class == @asset_class and lender == @lender").iloc[0]
@@ -116,6 +107,17 @@ def _own_example(study: Study) -> Table | None:
     columns = [_BAND_COLUMNS[0], *(Column(head, amounts, unit) for head in ("EAD", "RWA")), *_BAND_COLUMNS[1:]]
     title = f"From bands to views: {lender}, {ASSET_CLASS_NOUNS[asset_class]}{day}"
     return Table("example-views", title, columns, rows, ["EAD is after conversion factors and risk mitigation."])
+
+
+def _band_row(band: dict[str, Any]) -> list[Any]:
+    ead, rwa, *rates = (row_cell("pool_bands", band, column) for column in ("ead", "rwa", "pd", "lgd"))
+    return [
+        _band_title(band["band"]),
+        ead,
+        rwa,
+        band["share"],
+        *([*rates, band["weight"]] if band["ead"] else [BLANK] * 3),
+    ]
 
 
 def _published_example() -> Table:

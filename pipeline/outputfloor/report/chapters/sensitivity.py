@@ -1,12 +1,12 @@
 """How far each assumption moves the headline results, and which conclusions survive them all."""
 
 from collections.abc import Sequence
-from math import isnan
+from dataclasses import replace
 from typing import Any
 
 from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.figures import FAILS, PASSES, Figures, metric_format
+from outputfloor.report.figures import FAILS, PASSES, Figures, metric_format, row_cell
 from outputfloor.report.findings import name_deals
 from outputfloor.report.findings.trials import QUESTIONS, Question, Run, Trial, trials_of
 from outputfloor.report.names import CLASS_TITLES, DEAL_NOUNS, DEALS
@@ -14,8 +14,7 @@ from outputfloor.report.study import Study
 from outputfloor.study.sensitivity import BASE, cases
 from outputfloor.typesetting.charts import Chart, Swing, Tornado
 from outputfloor.typesetting.formats import MULTIPLE, YEAR
-from outputfloor.typesetting.tables import BLANK, Cell, Column, Row, Table, heading
-from outputfloor.wording import NOT_AVAILABLE
+from outputfloor.typesetting.tables import BLANK, MISSING_KEY, Cell, Column, Row, Table, heading
 
 _SHOWN = {
     "multiplier_irb": "IRB multiplier",
@@ -115,7 +114,7 @@ def _tornadoes(view: str, trials: Sequence[Trial]) -> Chart | None:
     notes = [
         "The line is the main case, and each bar runs from the lowest result to the highest. Above 1 the floor binds.",
         "Assumptions with no effect are left out.",
-        f"n/a: {NOT_AVAILABLE}." * any(swing.low is None for _, own in swings for swing in own),
+        MISSING_KEY * any(swing.low is None for _, own in swings for swing in own),
     ]
     return Chart(f"tornado-{view}", title, panels, notes) if panels else None
 
@@ -150,10 +149,9 @@ def _case_table(figures: Figures, trials: Sequence[Trial]) -> Table:
 def _cell(figures: Figures, run: Run | None, metric: str) -> Cell:
     if run is None:
         return Cell(BLANK)
-    parts = ("sensitivity", run["asset_class"], run["view"], run["assumption"], run["case"], metric)
-    figure, value = "/".join(filter(None, parts)), run[metric]
+    cell = row_cell("sensitivity", run, metric)
     if not metric.endswith("_switch_year") or run["status"] != "ok":
-        return Cell(value, figure=figure)
-    if isnan(value):
-        return Cell(None, figure=figure, label="never")
-    return Cell(figures.scenario.calendar_year(int(value)) or value, figure=figure)
+        return cell
+    if cell.missing:
+        return replace(cell, label="never")
+    return replace(cell, value=figures.scenario.calendar_year(int(cell.value)) or cell.value)

@@ -7,7 +7,13 @@ from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.exhibits.average_charts import lender_spreads
-from outputfloor.report.exhibits.average_tables import MEANS, metric_cells, metric_columns, srt_table, year_columns
+from outputfloor.report.exhibits.average_tables import (
+    SIMPLE_MEANS,
+    metric_cells,
+    metric_columns,
+    srt_table,
+    year_columns,
+)
 from outputfloor.report.figures import Figures, Portfolio
 from outputfloor.report.names import CLASS_TITLES, DEALS
 from outputfloor.report.study import Study
@@ -55,7 +61,7 @@ def _verdicts(figures: Figures) -> Table:
         for deal in figures.deals
     ]
     notes = [
-        MEANS,
+        SIMPLE_MEANS,
         "Each lender holds the higher of its IRB and its floored weight.",
         "The last column takes each lender's own verdict, and is per unit of the pool.",
     ]
@@ -83,19 +89,19 @@ def _relief_table(figures: Figures) -> Table:
         for deal in figures.deals
     ]
     columns = [Column("Deal", width=2.5), Column("Without the floor", FINE_PERCENT, width=1.2), *years]
-    notes = [MEANS, "A deal that fails the test frees no capital."]
+    notes = [SIMPLE_MEANS, "A deal that fails the test frees no capital."]
     return Table("relief", "Capital freed, as a share of the pool", columns, rows, notes)
 
 
 def _future(deals: Sequence[Portfolio]) -> Table:
     def rise(deal: Portfolio) -> Any:
         no_market = deal.has("retained_irb") and not findings.has_market(deal)
-        return BLANK if no_market else findings.attachment_rise(deal)
+        return BLANK if no_market else deal["attachment_growth"]
 
     rows = [[deal.title, *metric_cells(deal, _ATTACHMENTS), rise(deal)] for deal in deals]
     columns = [Column("Deal", width=1.7), *metric_columns(_ATTACHMENTS), Column("Change", CHANGE)]
     notes = [
-        MEANS,
+        SIMPLE_MEANS,
         "The change is between the two means, and is given only where at least half the deals pass under IRB.",
     ]
     return Table("srt-future", "Future deals: where the senior tranche attaches", columns, rows, notes)

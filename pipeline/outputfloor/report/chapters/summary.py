@@ -12,7 +12,7 @@ from outputfloor.report.findings.trials import HITS_HARDER, trials_of
 from outputfloor.report.names import DEALS
 from outputfloor.report.study import Study
 from outputfloor.typesetting.charts import Chart
-from outputfloor.typesetting.formats import is_missing, short_percent
+from outputfloor.typesetting.formats import short_percent
 from outputfloor.typesetting.tables import Table
 from outputfloor.wording import listing
 
@@ -39,7 +39,7 @@ def chapters(study: Study) -> list[Chapter]:
 
 def _chart(figures: Figures) -> Chart:
     effects = map(findings.effect, figures.deals)
-    rises = [rise for one in effects for rise in (one.pool_rise, one.securitisation_rise) if not is_missing(rise)]
+    rises = [rise.value for one in effects for rise in (one.pool_rise, one.securitisation_rise) if not rise.missing]
     panels = [
         rise_bars(f"{DEALS[view]} deals", [deal for deal in figures.deals if deal.view == view], max(rises, default=0))
         for view in SECURITISED_VIEWS

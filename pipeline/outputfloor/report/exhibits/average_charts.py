@@ -36,8 +36,8 @@ def rise_bars(title: str, deals: Sequence[Portfolio], reach: float) -> Bars:
         height=132,
         categories=[CLASS_TITLES[deal.asset_class] for deal in deals],
         series=[
-            Series("Loans held", [one.pool_rise for one in effects]),
-            Series("Loans securitised", [one.securitisation_rise for one in effects]),
+            Series("Loans held", [one.pool_rise.value for one in effects]),
+            Series("Loans securitised", [one.securitisation_rise.value for one in effects]),
         ],
         reach=reach,
     )

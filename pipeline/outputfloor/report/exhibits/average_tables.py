@@ -8,21 +8,21 @@ from typing import Any
 from outputfloor.report.figures import FLOOR_BINDS, IRB_BINDS, Figures, Portfolio, metric_format
 from outputfloor.report.findings import name_deals
 from outputfloor.report.names import DEALS
+from outputfloor.study.switching import SIDES
 from outputfloor.typesetting.formats import MULTIPLE, PERCENT, Format, short_percent
 from outputfloor.typesetting.tables import Cell, Column, Table
 from outputfloor.wording import listing
 
 # The heading of each metric's column, under the heading of its group.
-Layout = Mapping[str, Mapping[str, str]]
+Heads = Mapping[str, Mapping[str, str]]
 
-MEANS = "Simple means over lenders."
+SIMPLE_MEANS = "Simple means over lenders."
 GRID_KEY = (
     "Each figure is the floored standardised risk weight over the IRB one; an average divides one mean by the other. "
     f"{IRB_BINDS} IRB binds. {FLOOR_BINDS} The floor binds."
 )
-WEIGHT_PREFIXES = {"pool": "pool_rw", "securitisation": "sec_rw"}
 
-_SRT: Layout = {
+_SRT: Heads = {
     "Pool risk weight": {"pool_rw_irb": "IRB", "pool_rw_sa": "SA"},
     "Senior attaches at": {
         "irb_attachment": "Share of pool",
@@ -42,7 +42,7 @@ def uneven_means(deals: Sequence[Portfolio], with_ratio: bool = False) -> list[s
     """A note wherever the pool's means take in lenders that the tranches' do not, `with_ratio` the like for like."""
     groups: dict[tuple[str, float, float], list[Portfolio]] = defaultdict(list)
     for deal in deals:
-        if 0 < deal.number("securitised_lenders") < deal.number("lenders"):
+        if deal.is_uneven and deal.number("securitised_lenders"):
             groups[deal.loans, deal.number("lenders"), deal.number("securitised_lenders")].append(deal)
     notes = []
     for (_, lenders, modelled), own in groups.items():
@@ -57,25 +57,27 @@ def uneven_means(deals: Sequence[Portfolio], with_ratio: bool = False) -> list[s
     return notes
 
 
-def metric_columns(layout: Layout) -> list[Column]:
+def metric_columns(layout: Heads) -> list[Column]:
     return [
         Column(head, metric_format(metric), group) for group, heads in layout.items() for metric, head in heads.items()
     ]
 
 
-def metric_cells(portfolio: Portfolio, layout: Layout) -> list[Cell]:
+def metric_cells(portfolio: Portfolio, layout: Heads) -> list[Cell]:
     return [portfolio[metric] for heads in layout.values() for metric in heads]
 
 
 def deal_table(
-    key: str, title: str, deals: Sequence[Portfolio], layout: Layout, notes: Sequence[str] = (), one_class: bool = False
+    key: str, title: str, deals: Sequence[Portfolio], layout: Heads, notes: Sequence[str] = (), one_class: bool = False
 ) -> Table:
     """A row for each deal. In the chapter of `one_class`, a row need only say which kind of deal it is."""
     columns = metric_columns(layout)
     rows = [[DEALS[deal.view] if one_class else deal.title, *metric_cells(deal, layout)] for deal in deals]
     first = Column("Deal", width=len(columns) * (0.12 if one_class else 0.25))
     shows_pool = any(metric.startswith("pool_") for heads in layout.values() for metric in heads)
-    return Table(key, title, [first, *columns], rows, [MEANS, *notes, *uneven_means(deals if shows_pool else [])])
+    return Table(
+        key, title, [first, *columns], rows, [SIMPLE_MEANS, *notes, *uneven_means(deals if shows_pool else [])]
+    )
 
 
 def srt_table(key: str, title: str, deals: Sequence[Portfolio], one_class: bool = False) -> Table:
@@ -100,16 +102,16 @@ def weights_table(key: str, title: str, rows: Sequence[tuple[str, Portfolio, str
     years = year_columns(figures, PERCENT, "Floor percentage × standardised weight", with_floor=True)
     columns = [Column("", width=3.1), Column("IRB", PERCENT), *years, Column("SA", PERCENT)]
     body = [[name, *_weights(deal, side)] for name, deal, side in rows]
-    notes = [MEANS, f"{FLOOR_BINDS} The floor is above the IRB weight, and binds."]
+    notes = [SIMPLE_MEANS, f"{FLOOR_BINDS} The floor is above the IRB weight, and binds."]
     notes += uneven_means([deal for _, deal, side in rows if side == "pool"])
-    if any(len({PERCENT(w) for w in deal.path(f"{WEIGHT_PREFIXES[side]}_sa")}) > 1 for _, deal, side in rows):
+    if any(len({PERCENT(w) for w in deal.path(f"{SIDES[side]}_sa")}) > 1 for _, deal, side in rows):
         year = figures.year_name(figures.scenario.headline_year)
         notes.append(f"The standardised weight changes as transitional relief ends; the last column is for {year}.")
     return Table(key, title, columns, body, notes)
 
 
 def _weights(deal: Portfolio, side: str) -> list[Any]:
-    prefix = WEIGHT_PREFIXES[side]
+    prefix = SIDES[side]
 
     def floored(year: int) -> Cell:
         cell = deal.in_year(f"{prefix}_floored", year)

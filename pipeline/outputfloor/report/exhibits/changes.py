@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from outputfloor.portfolios import AVERAGE
 from outputfloor.refresh.attribution import COUNTED, PARTS
 from outputfloor.refresh.changes import Changes
 from outputfloor.report.exhibits.rule_tables import full_meaning, value_text
@@ -118,7 +119,10 @@ def _headlines(headlines: pd.DataFrame) -> Table | None:
             level = COUNT if row["metric"] in COUNTED else metric_format(row["metric"]) or MULTIPLE
             step = Format(level.decimals, " pp" if level.percent else "", signed=True)
             steps = [Cell(row[part] * (100 if level.percent else 1), step) for part in ("change", *PARTS)]
-            rows.append([_METRIC_TITLES[row["metric"]], Cell(row["old"], level), Cell(row["new"], level), *steps])
+            figure = f"{asset_class}/{AVERAGE}/{view}/{row['metric']}"
+            rows.append(
+                [_METRIC_TITLES[row["metric"]], Cell(row["old"], level), Cell(row["new"], level, figure), *steps]
+            )
     columns = [
         Column("Average over lenders", width=3.2),
         *(Column(head, MULTIPLE) for head in ("Before", "Now", "Change")),

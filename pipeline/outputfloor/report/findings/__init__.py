@@ -4,7 +4,6 @@ from outputfloor.report.findings.effects import Effect, Outlook, agreement, effe
 from outputfloor.report.findings.naming import name_deals, name_views, partly_modelled
 from outputfloor.report.findings.ranges import extremes
 from outputfloor.report.findings.risk_transfer import (
-    attachment_rise,
     has_market,
     irb_pass_rate,
     passes,
@@ -17,7 +16,6 @@ __all__ = [
     "Effect",
     "Outlook",
     "agreement",
-    "attachment_rise",
     "effect",
     "extremes",
     "first_to_bind",

@@ -1,7 +1,7 @@
 """Whether the floor works for or against securitising."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isnan, nan
 from typing import Literal, NamedTuple
 
@@ -9,6 +9,7 @@ from outputfloor.report.figures import Portfolio, Record
 from outputfloor.report.findings.naming import group_deals
 from outputfloor.report.findings.ranges import Tally
 from outputfloor.typesetting.formats import WHOLE_PERCENT
+from outputfloor.typesetting.tables import Cell
 
 Outcome = Literal["worse", "better", "level", "untouched", "unknown"]
 
@@ -18,13 +19,12 @@ class Effect:
     """How much the final floor adds to the capital on a pool, and to that on all the tranches made of it."""
 
     deal: Portfolio
-    pool_rise: float
-    securitisation_rise: float
-    same_lenders: bool
+    pool_rise: Cell
+    securitisation_rise: Cell
 
     @property
     def outcome(self) -> Outcome:
-        return outcome_of(self.pool_rise, self.securitisation_rise)
+        return outcome_of(self.pool_rise.value, self.securitisation_rise.value)
 
 
 def outcome_of(pool_rise: float, securitisation_rise: float) -> Outcome:
@@ -43,24 +43,18 @@ def rises(average: Record) -> tuple[float, float]:
     return _rise(average["securitised_pool_ratio"]), _rise(average["securitisation_ratio"])
 
 
-def effect(deal: Portfolio) -> Effect:
-    """Both sides are taken over the same lenders, though one that prints no PD is in the pool's average alone."""
-    same_lenders = not deal.number("securitised_lenders") < deal.number("lenders")
-    pool_ratio = deal.number("pool_ratio" if same_lenders else "securitised_pool_ratio")
-    return Effect(deal, _rise(pool_ratio), _rise(deal.number("securitisation_ratio")), same_lenders)
+def effect(deal: Portfolio, year: int | None = None) -> Effect:
+    """In the headline year, unless another is given. Each rise is named for the ratio that it is the excess of.
 
+    Both sides are taken over the same lenders, though one that prints no PD is in the pool's average alone.
+    """
 
-def last_effect(deal: Portfolio) -> Effect:
-    """The same in the schedule's last year, by when any transitional relief has ended."""
-    year = deal.figures.scenario.years[-1]
-    both = [one.years[year] for one in deal.members if not one.in_year("securitisation_ratio", year).missing]
-    if not both:
-        return Effect(deal, nan, nan, same_lenders=True)
-    pool, tranches = (
-        sum(record[f"{weight}_floored"] for record in both) / sum(record[f"{weight}_irb"] for record in both)
-        for weight in ("pool_rw", "sec_rw")
-    )
-    return Effect(deal, _rise(pool), _rise(tranches), same_lenders=len(both) == len(deal.members))
+    def rise(metric: str) -> Cell:
+        ratio = deal.in_year(metric, year) if year else deal[metric]
+        return replace(ratio, value=nan if ratio.missing else _rise(ratio.value), format=WHOLE_PERCENT)
+
+    pool_ratio = "securitised_pool_ratio" if deal.is_uneven else "pool_ratio"
+    return Effect(deal, rise(pool_ratio), rise("securitisation_ratio"))
 
 
 def _rise(ratio: float) -> float:
@@ -83,10 +77,10 @@ def outlook(deals: Sequence[Portfolio]) -> Outlook:
     figures = deals[0].figures
     last = figures.scenario.years[-1]
     running_on = deals if last > figures.scenario.headline_year else []
-    changed = [deal for deal in running_on if last_effect(deal).outcome not in (effect(deal).outcome, "unknown")]
+    changed = [deal for deal in running_on if effect(deal, last).outcome not in (effect(deal).outcome, "unknown")]
     return Outlook(
         outcomes(deals),
-        group_deals(changed, lambda deal: last_effect(deal).outcome),
+        group_deals(changed, lambda deal: effect(deal, last).outcome),
         figures.year_name(last),
     )
 

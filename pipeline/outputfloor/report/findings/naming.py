@@ -30,4 +30,4 @@ def group_deals(deals: Iterable[Portfolio], finding: Callable[[Portfolio], str])
 
 
 def partly_modelled(deals: Iterable[Portfolio]) -> list[str]:
-    return name_deals(deal for deal in deals if deal.number("securitised_lenders") < deal.number("lenders"))
+    return name_deals(deal for deal in deals if deal.is_uneven)

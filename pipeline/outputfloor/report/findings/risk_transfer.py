@@ -1,7 +1,7 @@
 """Who transfers risk, what that frees, and how a new deal would differ."""
 
 from collections.abc import Iterable, Sequence
-from math import isnan, nan
+from math import nan
 from statistics import fmean
 from typing import NamedTuple
 
@@ -55,15 +55,11 @@ def has_market(deal: Portfolio) -> bool:
     return irb_pass_rate(deal) >= 0.5
 
 
-def attachment_rise(deal: Portfolio) -> float:
-    """How much thicker the part below the senior is under SEC-SA, between the two average attachment points."""
-    before = deal.number("irb_attachment")
-    return deal.number("sa_attachment") / before - 1 if before > 0 else nan
-
-
 def thickening(deals: Iterable[Portfolio]) -> tuple[float, float] | None:
     """The least and the most that SEC-SA multiplies the placed part by, among the deals that transfer risk."""
-    multiples = [1 + rise for deal in deals if has_market(deal) and not isnan(rise := attachment_rise(deal))]
+    multiples = [
+        1 + deal.number("attachment_growth") for deal in deals if has_market(deal) and deal.has("attachment_growth")
+    ]
     return (min(multiples), max(multiples)) if multiples else None
 
 

@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from math import inf
 from typing import NamedTuple
 
-from outputfloor.report.figures import SIDES, Figures, Portfolio
+from outputfloor.report.figures import Figures, Portfolio
 from outputfloor.report.findings.naming import group_deals
 from outputfloor.report.findings.ranges import Tally
+from outputfloor.study.switching import SIDES
 
 
 class Switches(NamedTuple):

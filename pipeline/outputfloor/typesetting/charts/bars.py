@@ -12,9 +12,8 @@ from outputfloor.typesetting.charts.canvas import Canvas, scale, text_width, wra
 from outputfloor.typesetting.charts.labels import LINE
 from outputfloor.typesetting.charts.lines import thinned
 from outputfloor.typesetting.charts.model import Panel, Series, colours, numbers, spell_out
+from outputfloor.typesetting.formats import MISSING
 from outputfloor.typesetting.palette import INK, MUTED
-
-_MISSING = "n/a"
 
 
 @dataclass(frozen=True)
@@ -67,7 +66,7 @@ class Bars(Panel):
         return category_axes(canvas, self.categories, ticks)
 
     def _label_bars(self, canvas: Canvas, axes: Any, bars: Sequence[tuple[float, float]]) -> None:
-        labels = [_MISSING if isnan(value) else self.format(value) for _, value in bars]
+        labels = [MISSING if isnan(value) else self.format(value) for _, value in bars]
         crowded = not self.sideways and max(map(text_width, labels), default=0) * len(bars) > canvas.width * 0.72
         for (place, value), label in zip(bars, labels, strict=True):
             end, away = (0.0 if isnan(value) else value), (-1 if value < 0 else 1)
@@ -113,7 +112,7 @@ class Waterfall(Panel):
         draw_boxes(axes, places, starts, ends, 0.66, [*map(canvas.palette.colour, chosen), MUTED])
         axes.hlines(levels[1:], np.arange(len(values)) + 0.33, np.arange(len(values)) + 0.67, MUTED, linewidths=0.5)
         for place, start, end, value in zip(places, starts, ends, [*values, levels[-1]], strict=True):
-            top, label = (0, _MISSING) if isnan(end) else (max(start, end), self.format(value))
+            top, label = (0, MISSING) if isnan(end) else (max(start, end), self.format(value))
             canvas.label(axes, place, top, label, dy=6, bold=place == len(values), backed=True)
 
     def describe(self) -> str:
@@ -153,7 +152,7 @@ class Tornado(Panel):
         axes.axvline(self.base, color=INK, linewidth=0.8)
         for row, swing in enumerate(swings):
             if all(map(isnan, numbers([swing.low, swing.high]))):
-                canvas.label(axes, self.base, row, _MISSING, dx=4, anchor="start", colour=MUTED)
+                canvas.label(axes, self.base, row, MISSING, dx=4, anchor="start", colour=MUTED)
 
     def _reach(self, swing: Swing) -> list[float]:
         return [self.base, *(value for value in numbers([swing.low, swing.high]) if not isnan(value))]

@@ -47,7 +47,7 @@ def _row(row: Row, classes: Sequence[tuple[str, ...]], sortable: bool) -> str:
 
 
 def _cell(cell: Cell, classes: tuple[str, ...], tag: str, sortable: bool) -> str:
-    text = "n/a" if cell.missing else escape(str(cell))
+    text = escape(cell.in_table)
     if cell.link:
         text = f'<a href="{escape(cell.link)}">{text}</a>'
     attributes = _class(*classes, "missing" if cell.missing else cell.tone or "", "small" * cell.small)

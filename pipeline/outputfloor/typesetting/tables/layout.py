@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import ceil
 
 from outputfloor.typesetting.measure import TEXT_BLOCK, ems
-from outputfloor.typesetting.tables.model import Cell, Table
+from outputfloor.typesetting.tables.model import Table
 
 # The font sizes of styles/print.css, and the class that selects each.
 _SIZES = {"": 8.2, "wide": 7.4}
@@ -34,7 +34,7 @@ class TableLayout:
 
 def lay_out(table: Table) -> TableLayout:
     rows = [row for row in table.body if row.kind != "heading"]
-    texts = [[_text(cell) for cell in row.cells] for row in rows]
+    texts = [[cell.in_table for cell in row.cells] for row in rows]
     lengths = [
         [ems(text) * (_BOLD if row.kind == "total" else 1) for text in line]
         for row, line in zip(rows, texts, strict=True)
@@ -93,10 +93,6 @@ def _between(least: list[float], wished: list[float], room: float) -> list[float
 def _comfortable(need: float, width: float) -> float:
     """On a narrow screen, a column of sentences keeps enough width to read."""
     return max(need, min(width, _LONGEST_UNBROKEN) if width > 1.5 * _LONGEST_UNBROKEN else 0)
-
-
-def _text(cell: Cell) -> str:
-    return "n/a" if cell.missing else str(cell)
 
 
 def _longest_word(text: str) -> float:

@@ -6,9 +6,9 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any, Literal
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
-from outputfloor.typesetting.formats import Format, is_missing
+from outputfloor.typesetting.formats import MISSING, Format, is_missing
 from outputfloor.wording import NOT_AVAILABLE
 
 Tone = Literal["good", "bad", "close", "heat-1", "heat-2", "heat-3", "heat-4", "heat-5"]
@@ -16,6 +16,7 @@ HEAT: tuple[Tone, ...] = ("heat-1", "heat-2", "heat-3", "heat-4", "heat-5")
 CLOSE_CALL = "†"
 # For a cell where nothing applies, as against one whose figure is missing.
 BLANK = "–"
+MISSING_KEY = f"{MISSING}: {NOT_AVAILABLE}."
 
 
 @dataclass(frozen=True)
@@ -61,12 +62,16 @@ class Cell:
             return NOT_AVAILABLE
         return self.format(self.value) if self.format and self.is_number else str(self.value)
 
+    @cached_property
+    def in_table(self) -> str:
+        return MISSING if self.missing else str(self)
+
     @property
     def trace_attributes(self) -> Markup:
         if self.figure is None or self.missing:
             return Markup()
-        scenario = Markup(' data-scenario="{}"').format(self.scenario) if self.scenario else ""
-        return Markup(' data-figure="{}"{}').format(self.figure, scenario)
+        scenario = f' data-scenario="{escape(self.scenario)}"' if self.scenario else ""
+        return Markup(f' data-figure="{escape(self.figure)}"{scenario}')
 
     def __str__(self) -> str:
         return f"{self.before}{self.plain}{self.after}"
@@ -138,7 +143,7 @@ class Table:
         cells = [cell for row in self.body for cell in row.cells]
         marks = {
             f"{CLOSE_CALL} Too close to call, given the rounding of the inputs.": any(c.close_call for c in cells),
-            f"n/a: {NOT_AVAILABLE}.": any(cell.missing for cell in cells),
+            MISSING_KEY: any(cell.missing for cell in cells),
         }
         return [note for note in self.notes if note] + [note for note, used in marks.items() if used]
 
