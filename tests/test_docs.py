@@ -16,6 +16,7 @@ import pytest
 from outputfloor.cli.main import cli
 from outputfloor.edition.loading import SHIPPED_EDITIONS
 from outputfloor.edition.settings import read_settings
+from support.commands import run
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
@@ -92,6 +93,12 @@ def test_each_help_has_an_example(name):
     assert name in [arguments[0] for arguments in examples]
     for arguments in examples:
         assert_is_a_valid_call(*arguments)
+
+
+def test_the_list_of_commands_cuts_no_summary_short():
+    summaries = run("--help").stdout.partition("Commands:")[2].strip().splitlines()
+    assert [line.split()[0] for line in summaries] == list(COMMANDS)
+    assert [line for line in summaries if line.endswith("...")] == []
 
 
 def test_help_loads_no_heavy_package():

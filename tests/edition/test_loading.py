@@ -85,6 +85,7 @@ def test_a_wrong_name_gets_the_nearest_shipped_edition():
     [
         (",0.394,", ",39.4,", "line 2, column lgd: 39.4 is out of range"),
         ("HSBC,top", "HSBC,all", "line 4: repeats the portfolio and view of line 2"),
+        ("HSBC,top", "HSBC,", "line 4, column view: is empty"),
         ("HSBC,top", "HSBC,tops", "line 4, column view: .*Did you mean 'top'"),
     ],
 )

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from outputfloor.deals.basis import TOLERANCE, Basis
-from outputfloor.deals.choices import one_of
 from outputfloor.deals.pool import IrbPart, Pool, Standardised
 from outputfloor.deals.ranges import MOST_BARE_RISK_WEIGHT, RANGES, percent_advice
 from outputfloor.deals.settings import DealSettings
 from outputfloor.errors import InputError
+from outputfloor.files.choices import one_of
 from outputfloor.files.records import Records, stream_records
 from outputfloor.scenarios import Scenario, irb_risk_weight
 from outputfloor.scenarios.loans import IrbClass

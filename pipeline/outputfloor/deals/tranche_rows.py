@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from outputfloor.capital.arrays import Floats
 from outputfloor.capital.erba import erba_risk_weight
-from outputfloor.deals.choices import one_of
 from outputfloor.deals.ranges import RANGES, SHARE
 from outputfloor.errors import InputError
+from outputfloor.files.choices import one_of
 from outputfloor.files.records import Records
 from outputfloor.rules.ratings import erba_tables, signed_step
 from outputfloor.scenarios import Scenario, tranche_weights

@@ -1,12 +1,10 @@
 """Portfolios that enter at pool level, from a CSV file that edition.toml names."""
 
-from collections.abc import Collection
-from functools import partial
 from typing import Any
 
 from outputfloor.edition.model import Edition
 from outputfloor.edition.names import name_key
-from outputfloor.errors import did_you_mean
+from outputfloor.files.choices import one_of
 from outputfloor.files.records import Records, read_records
 from outputfloor.portfolios import ASSET_CLASSES, AVERAGE, VIEWS
 
@@ -25,9 +23,9 @@ def read_published_pools(edition: Edition) -> list[dict[str, Any]]:
     records = read_records(edition.pools_file, required, ("reference_date", "currency", "source"), tuple(_GREATEST))
     spellings = {name_key(lender.name): lender.name for lender in edition.lenders}
     columns: dict[str, list[Any]] = {
-        "asset_class": records.parsed("asset_class", partial(_one_of, ASSET_CLASSES)),
+        "asset_class": records.parsed("asset_class", one_of({name: name for name in ASSET_CLASSES}, "an asset class")),
         "lender": [spellings.setdefault(name_key(name), name) for name in records.texts("lender")],
-        "view": records.parsed("view", partial(_one_of, VIEWS)),
+        "view": records.parsed("view", one_of({name: name for name in VIEWS}, "a view")),
         "reference_date": [day or edition.reference_date for day in records.dates("reference_date")],
         "currency": [code.upper() or None for code in records.texts("currency")],
         "source": [", ".join(filter(None, (edition.pools_source, place))) for place in records.texts("source")],
@@ -38,15 +36,11 @@ def read_published_pools(edition: Edition) -> list[dict[str, Any]]:
     return pools
 
 
-def _one_of(names: Collection[str], text: str) -> str:
-    if (name := text.strip().casefold()) not in names:
-        raise ValueError(f"'{text}' is not known. {did_you_mean(text, names)}")
-    return name
-
-
 def _refuse_impossible(records: Records, pools: list[dict[str, Any]]) -> None:
     first_index: dict[tuple[str, ...], int] = {}
     for index, pool in enumerate(pools):
+        if blank := [column for column in ("asset_class", "view") if pool[column] is None]:
+            raise records.error(index, blank[0], "is empty.")
         if name_key(pool["lender"]) in ("", name_key(AVERAGE)):
             raise records.error(index, "lender", "needs a lender's name. Averages are computed, not given.")
         if (first := first_index.setdefault(tuple(pool[part] for part in _KEY), index)) != index:

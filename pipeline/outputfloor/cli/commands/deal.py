@@ -26,17 +26,20 @@ def _copy_examples(context: click.Context, _: click.Parameter, folder: Path | No
 @click.option(
     "--note", type=click.Path(dir_okay=False, path_type=Path), help="Also write a note: a .html or .pdf file."
 )
-@click.option("--scenario", help="A shipped scenario, or a file, in place of the deal's own.")
+@click.option("--scenario", metavar="NAME|FILE", help="A shipped scenario, or a file, in place of the deal's own.")
 @click.option(
     "--examples",
     type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
     callback=_copy_examples,
     is_eager=True,
     expose_value=False,
     help="Copy the example deals into this folder, and stop.",
 )
 def deal(file: Path, as_json: bool, note: Path | None, scenario: str | None) -> None:
-    """Analyse one transaction from a TOML file: risk weights, caps, risk transfer, and each year of the floor.
+    """Analyse one transaction, given as a TOML file.
+
+    It shows the risk weights, the caps, risk transfer, and each year of the floor.
 
     \b
     Example:

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 @click.option("--name", "names", nargs=2, multiple=True, metavar="FILE LENDER", help="Name a file's lender yourself.")
 @click.option("--build", type=click.Path(path_type=Path), metavar="DIR", help="A build whose readings to reuse.")
 def lenders(folder: Path, accept: bool, names: tuple[tuple[str, str], ...], build: Path | None) -> None:
-    """Show whom each document is taken for, and the name that it gives itself.
+    """Name the bank of each document.
+
+    It shows whom each document is taken for, and the name that the document gives itself.
 
     \b
     Example:

@@ -7,9 +7,9 @@ import click
 @click.option("--toml", "as_toml", is_flag=True, help="Print those values as a scenario file of your own, to edit.")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole scenario as a build stores it.")
 def scenarios(name: str | None, changes: bool, as_toml: bool, as_json: bool) -> None:
-    """List the shipped scenarios, or show one in full with the source of every value.
+    """List the shipped scenarios, or show one in full.
 
-    Given a file of your own, it checks the file and shows the result.
+    Every value comes with its source. Given a file of your own, it checks the file and shows the result.
 
     \b
     Example:

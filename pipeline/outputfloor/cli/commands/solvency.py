@@ -12,9 +12,9 @@ _COLUMNS = ("position", "calibration", "rating", "step", "duration", "charge", "
 
 
 @click.command()
-@click.option("--rating", "ratings", multiple=True, help="A rating, a step from 0 to 6, or 'unrated'. [default: all]")
+@click.option("--rating", "ratings", multiple=True, help="A rating, a step from 0 to 6, or 'unrated' (default: all).")
 @click.option(
-    "--duration", "durations", multiple=True, type=float, default=[5.0], help="Modified duration in years. [default: 5]"
+    "--duration", "durations", multiple=True, type=float, default=[5.0], help="Modified duration in years (default: 5)."
 )
 @click.option("--senior/--non-senior", default=None, help="Only positions of this rank.")
 @click.option("--sts/--non-sts", "stc", default=None, help="Only positions of this status.")
@@ -22,10 +22,10 @@ _COLUMNS = ("position", "calibration", "rating", "step", "duration", "charge", "
 def solvency(
     ratings: Sequence[str], durations: Sequence[float], senior: bool | None, stc: bool | None, as_csv: bool
 ) -> None:
-    """Show insurers' Solvency II spread charge on securitisations, beside bonds and loans.
+    """Show insurers' Solvency II spread charge on securitisations.
 
-    The 2018 rules are compared with the two proposals of Duponcheele and Perraudin (2025). The factors that apply
-    from 2027 are not included. Repeat --rating or --duration for several.
+    It stands beside that on bonds and loans, under the 2018 rules and the two proposals of Duponcheele and Perraudin
+    (2025). The factors that apply from 2027 are not included. Repeat --rating or --duration for several.
 
     \b
     Example:

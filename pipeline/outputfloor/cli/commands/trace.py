@@ -14,7 +14,7 @@ _WIDEST = 120
 @click.option("--scenario", metavar="NAME", help="One of the build's scenarios (default: its first).")
 @click.option("--all", "everything", is_flag=True, help="For an average, show every lender's formulas and cells.")
 def trace(build: Path, figure: str, as_json: bool, scenario: str | None, everything: bool) -> None:
-    """Show where a figure comes from, down to the cells on the bank's page.
+    """Follow a figure down to the cells on the bank's page.
 
     The figure is worked out again from the build folder. If it is not the one in results/, the status is 1.
 

@@ -7,7 +7,7 @@ import click
 
 @click.command()
 @click.argument("file", type=click.Path(path_type=Path))
-@click.option("--scenario", "name", default="study", show_default=True, help="A shipped scenario, or a file.")
+@click.option("--scenario", "name", default="study", metavar="NAME|FILE", help="The rules to apply (default: study).")
 @click.option(
     "--floor-year",
     type=int,
@@ -15,7 +15,9 @@ import click
     help="Weigh for the output floor's standardised total in this year, with any transitional SEC-SA p.",
 )
 def tranches(file: Path, name: str, floor_year: int | None) -> None:
-    """Give each row of a CSV file or workbook its risk weight, and the K and p used, as CSV.
+    """Give each row of a file of tranches its risk weight.
+
+    FILE is a CSV file or workbook. Its rows come back as CSV, with the weight and the K and p used.
 
     \b
     Every row needs approach (sec-irba, sec-sa or sec-erba), attachment, detachment, senior and stc, and:

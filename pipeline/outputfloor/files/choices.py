@@ -1,4 +1,4 @@
-"""Words from a short list, as people type them in a file of loans or of tranches."""
+"""Words from a short list, as people type them in a table."""
 
 import re
 from collections.abc import Callable, Mapping
