@@ -1,4 +1,4 @@
-"""Writes the reference in docs/scenarios.md from the scenario files. Run it after changing one of them."""
+"""Writes docs/scenario-reference.md from the scenario files. Run it after changing one of them."""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -8,12 +8,16 @@ from outputfloor.scenarios import BASELINE, Setting, load_scenario, shipped_scen
 from outputfloor.scenarios.consistency import condition_for
 from outputfloor.scenarios.keys import keys, section_titles
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "scenarios.md"
-MARKER = "<!-- Everything below is written by tools/scenario_reference.py. -->"
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "scenario-reference.md"
+_OPENING = """# Scenario reference
+
+<!-- Written by tools/scenario_reference.py. -->
+
+Every shipped [scenario](scenarios.md), and every key that one may set."""
 
 
-def page_with_reference(page: str) -> str:
-    return page.partition(MARKER)[0] + "\n\n".join([MARKER, *_scenarios(), *_keys()]) + "\n"
+def reference() -> str:
+    return "\n\n".join([_OPENING, *_scenarios(), *_keys()]) + "\n"
 
 
 def _scenarios() -> Iterator[str]:
@@ -49,4 +53,4 @@ def _table(heads: list[str], rows: Iterable[list[str]]) -> str:
 
 
 if __name__ == "__main__":
-    PAGE.write_text(page_with_reference(PAGE.read_text(encoding="utf-8")), encoding="utf-8", newline="\n")
+    PAGE.write_text(reference(), encoding="utf-8", newline="\n")

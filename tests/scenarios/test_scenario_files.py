@@ -125,9 +125,10 @@ def test_the_command_lists_shows_and_refuses():
 
 def test_the_reference_in_the_docs_is_in_step():
     page = scenario_reference.PAGE.read_text(encoding="utf-8")
-    assert page == scenario_reference.page_with_reference(page), "Run tools/scenario_reference.py"
+    assert page == scenario_reference.reference(), "Run tools/scenario_reference.py"
 
 
 def test_the_docs_own_scenario_loads(tmp_path):
-    example = scenario_reference.PAGE.read_text(encoding="utf-8").split("```toml\n")[1].split("```")[0]
+    page = scenario_reference.PAGE.with_name("scenarios.md").read_text(encoding="utf-8")
+    example = page.split("```toml\n")[1].split("```")[0]
     assert load(tmp_path, example)["sec_sa.p"] == 0.6
