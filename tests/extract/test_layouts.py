@@ -391,7 +391,7 @@ def test_a_label_that_nothing_settles_fails_the_table(read, corner, cover, doubt
 
 def test_the_unit_stated_for_the_whole_report_is_not_that_of_an_amount_in_prose(read):
     notes = ["Own funds amount to EUR 4.2 billion.", "Unless otherwise stated, figures are in thousands of euro."]
-    assert labels(read(notes, [TITLE, header(""), "Corporates", *table(1)]), "multiplier", "currency") == [(1e3, "EUR")]
+    assert labels(read(notes, [TITLE, header(""), "Retail SME", *table(1)]), "multiplier", "currency") == [(1e3, "EUR")]
 
 
 def test_a_fiscal_quarter_printed_under_its_year_is_not_a_calendar_quarter(read):

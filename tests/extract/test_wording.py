@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from outputfloor.extract.labels.calendar import Calendar
 from outputfloor.extract.labels.captions import Caption
-from outputfloor.extract.labels.classes import ClassReader
-from outputfloor.extract.labels.dates import Calendar
+from outputfloor.extract.labels.class_captions import ClassReader
 from outputfloor.extract.labels.publisher import find_publisher
-from outputfloor.extract.labels.units import UnitReader
+from outputfloor.extract.language.units import UnitReader
 from outputfloor.extract.language.vocabulary import load_vocabulary
 from outputfloor.extract.layout.figures import decimal_mark, read_number
 from outputfloor.extract.layout.headings import column_name
@@ -94,13 +94,13 @@ CLASSES = {
 
 @pytest.mark.parametrize(("label", "expected"), [(label, name) for name in CLASSES for label in CLASSES[name]])
 def test_class_names(label, expected):
-    name = ClassReader(VOCABULARY).read(Caption("stub", (label,)))
+    name = ClassReader(VOCABULARY).name_in(Caption("stub", (label,)))
     assert (name.exposure_class, name.is_contradictory) == (expected, False)
 
 
 @pytest.mark.parametrize("text", ["Imaginary Bank", "Bank of Erewhon", "Other disclosures", "PD range", "Risk profile"])
 def test_words_that_name_no_class(text):
-    assert ClassReader(VOCABULARY).read(Caption("stub", (text,))) is None
+    assert ClassReader(VOCABULARY).name_in(Caption("stub", (text,))) is None
 
 
 @pytest.mark.parametrize(
@@ -114,7 +114,7 @@ def test_words_that_name_no_class(text):
     ],
 )  # fmt: skip
 def test_dates(text):
-    assert Calendar(["30 June 2024"], [], [], VOCABULARY).date_in(text) == date(2024, 6, 30)
+    assert Calendar(["30 June 2024"], [], [], VOCABULARY).date_in(text) == (date(2024, 6, 30), None)
 
 
 @pytest.mark.parametrize("text", ["Total at 31 Dec", "31.12.2024 and 31.12.2023", "31.02.2024", "Regulation 2024/1623"])
@@ -149,7 +149,7 @@ def test_the_reports_date_is_not_its_publication_a_comparative_or_a_maturity(pag
     ],
 )  # fmt: skip
 def test_units(text, multiplier, currency):
-    assert UnitReader([], VOCABULARY).unit_in(text) == (multiplier, currency)
+    assert UnitReader(VOCABULARY).unit_in(text) == (multiplier, currency)
 
 
 @pytest.mark.parametrize(

@@ -66,7 +66,8 @@ class Table:
     """One exposure class under one approach at one date.
 
     `number` counts from 1 in the document's order. `multiplier` is the printed unit (1e6 for millions).
-    `part_of` is the number of a table of the same document that already includes this one ("of which").
+    `part_of` is the number of a table of the same document that already includes this one: an "of which" table, a
+    subsidiary's or a reprint.
     """
 
     number: int
@@ -85,6 +86,11 @@ class Table:
         if any(finding.severity == "failed" for finding in self.findings):
             return "failed"
         return "warning" if self.findings else "ok"
+
+    @property
+    def is_counted(self) -> bool:
+        """False if other tables of the document hold its exposures."""
+        return self.exposure_class != "total" and self.part_of is None
 
     def row(self, band: str) -> Row | None:
         return next((row for row in self.rows if row.band == band), None)

@@ -1,17 +1,13 @@
-"""Units and rounding of figures that come as bare numbers, in a package or a typed file, with no page to state them."""
+"""Rounding, and rates in percent, among figures that come as bare numbers: those of a package or a typed file."""
 
-import tomllib
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import cache
 from math import inf, isclose
 from statistics import median
-from typing import Any
 
-from outputfloor.bundled_files import DATA
 from outputfloor.cr6 import BANDS
-from outputfloor.extract.bands import outer_bands, table_ead
+from outputfloor.extract.bands import outer_bands
 from outputfloor.extract.model import Finding, Row, Table
 
 # Rates that all happen to be round were not rounded to tens of percent.
@@ -78,31 +74,3 @@ def _rescale(table: Table, column: str, factors: dict[str, float], cause: str) -
             changed.append((row.band, column))
     if changed:
         table.findings.append(Finding("rate_unit", "warning", f"{cause}; it was made a fraction.", tuple(changed)))
-
-
-def doubt_about_amounts(tables: Sequence[Table]) -> str | None:
-    """Why these tables' amounts cannot be in whole currency units, if they cannot. No table may include another."""
-    bounds, book = _bounds(), sum(map(_ead_in_euros, tables))
-    shown = f"{tables[0].currency} {sum(map(table_ead, tables)):,.0f}" if tables else ""
-    if book > bounds["largest_book"]:
-        return f"The EAD of all classes is {shown}, more than any bank has."
-    if 0 < book < bounds["smallest_book"]:
-        return f"The EAD of all classes is only {shown}, so amounts seem to be in thousands or millions."
-    if 2 * sum(_ead_in_euros(table) for table in tables if has_tiny_exposures(table)) > book:
-        return f"The EAD of all classes, {shown}, is too little for so many obligors: amounts seem to be in thousands."
-    return None
-
-
-def has_tiny_exposures(table: Table) -> bool:
-    bounds, obligors = _bounds(), sum(row.value("obligors") or 0 for row in outer_bands(table.rows))
-    smallest = bounds["smallest_ead_per_obligor"].get(table.exposure_class, 0)
-    return obligors >= bounds["fewest_obligors"] and 0 < _ead_in_euros(table) < smallest * obligors
-
-
-def _ead_in_euros(table: Table) -> float:
-    return table_ead(table) / _bounds()["units_per_euro"].get(table.currency, 1)
-
-
-@cache
-def _bounds() -> dict[str, Any]:
-    return tomllib.loads((DATA / "xbrl" / "plausible_amounts.toml").read_text(encoding="utf-8"))

@@ -10,6 +10,7 @@ from typing import Any, get_args
 
 from outputfloor.cr6 import AMOUNT_COLUMNS, COLUMNS, Status
 from outputfloor.extract.bands import add_parent_bands
+from outputfloor.extract.checks.amounts import doubt_about_amounts
 from outputfloor.extract.checks.table_checks import check_table
 from outputfloor.extract.formats import filed_units, typed_names
 from outputfloor.extract.labels.overlaps import mark_overlaps
@@ -41,8 +42,8 @@ def read_typed_csv(path: Path) -> Extraction:
 
 
 def _notices(tables: Sequence[Table]) -> Iterator[Notice]:
-    counted = [table for table in tables if table.exposure_class != "total" and table.part_of is None]
-    if doubt := filed_units.doubt_about_amounts(counted):
+    counted = [table for table in tables if table.is_counted]
+    if doubt := doubt_about_amounts(counted):
         yield Notice(f"{doubt} They must be in whole currency units.")
     alike = defaultdict(list)
     for table in counted:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import dropwhile
 from typing import Literal, NamedTuple
@@ -17,11 +18,14 @@ from outputfloor.extract.layout.titles import ends_a_sentence, title_spans
 # side: beside the bands. subtotal: that row's label. stub: over the bands, left of the figures. heading: any other
 # short text above. columns: a line of the header. foot: under the page's last table.
 Kind = Literal["side", "subtotal", "stub", "heading", "title", "columns", "prose", "foot"]
+NEAR: tuple[Kind, ...] = ("side", "subtotal", "stub", "heading", "title", "columns")
 
 _MARGIN = 0.1
 _RECURRING_SHARE = 0.25
 _SHORT_TEXT = 24  # Characters.
 _LONGEST_HEADING = 13  # Words.
+_AMOUNT = re.compile(r"[-(]?\d{1,3}(?:[,. ]\d{3})+\)?|[-(]?\d+[.,]\d\d?[%)]?")
+_SECTION_HEADING = re.compile(r"^\d+(?:\.\d+)+\.? +([A-Z][^\d\r\n]{3,80})\r?$", re.MULTILINE)
 _FOOTNOTE = re.compile(r"(\(\w\)|\d\)?|\*+|#) ?[^\W\d]")
 
 
@@ -33,8 +37,47 @@ class Caption(NamedTuple):
     def text(self) -> str:
         return " ".join(self.lines)
 
+    @property
+    def readings(self) -> list[str]:
+        """The whole text, and then ever fewer of a stub's lines, since the upper ones may head an empty table."""
+        return [" ".join(self.lines[start:]) for start in range(len(self.lines) if self.kind == "stub" else 1)]
 
-class CaptionReader:
+
+@dataclass(frozen=True, eq=False)
+class Captioned:
+    """A grid and its captions. `stranded` is a heading that was left at the foot of the page before."""
+
+    grid: Grid
+    captions: list[Caption]
+    stranded: str = ""
+
+    def of_kind(self, *kinds: Kind) -> list[Caption]:
+        return [caption for caption in self.captions if caption.kind in kinds]
+
+    def texts(self, *kinds: Kind) -> list[str]:
+        return [caption.text for caption in self.of_kind(*kinds)]
+
+    @property
+    def page(self) -> int:
+        return self.grid.first_page
+
+    @property
+    def sheet(self) -> str:
+        """Its name, if the grid is in a workbook."""
+        name = self.grid.blocks[0].page.name
+        return name if isinstance(name, str) else ""
+
+
+def caption_grids(grids: Sequence[Grid], texts: Sequence[str], vocabulary: Vocabulary) -> list[Captioned]:
+    reader = _CaptionReader(texts, vocabulary)
+    tables: list[Captioned] = []
+    for grid in grids:
+        before = tables[-1] if tables else None
+        tables.append(Captioned(grid, reader.of(grid), reader.stranded_before(grid, before)))
+    return tables
+
+
+class _CaptionReader:
     def __init__(self, texts: Sequence[str], vocabulary: Vocabulary) -> None:
         self._texts = texts
         self._vocabulary = vocabulary
@@ -50,14 +93,24 @@ class CaptionReader:
         captions += [Caption("heading", (text_of(row.stub),)) for row in reversed(grid.opening_totals)]
         for block in grid.blocks:
             captions += self._above(block)
-        return captions + [caption for block in grid.blocks for caption in self.below(block)]
+        return captions + [caption for block in grid.blocks for caption in self._below(block)]
 
-    def below(self, block: Block) -> list[Caption]:
+    def stranded_before(self, grid: Grid, previous: Captioned | None) -> str:
+        """The last line under the table on the page before, or the last numbered heading of a page with no table."""
+        pages_between = grid.first_page - (previous.grid.last_page if previous else -1) - 1
+        if pages_between > 0 and grid.blocks[0].page.height:
+            return "".join(_SECTION_HEADING.findall(self._texts[grid.first_page - 1])[-1:])
+        foot = previous.texts("foot") if previous and pages_between == 0 else []
+        last = next((text for text in reversed(foot) if not text.isdigit()), "")
+        is_note = len(words(last)) > _LONGEST_HEADING or ends_a_sentence(last) or last[:1].islower()
+        return "" if is_note or _FOOTNOTE.match(last) or self._vocabulary.terms("totals", last) else last
+
+    def _below(self, block: Block) -> list[Caption]:
         lines = [line for line in block.foot if not self._is_running(line, block.page)]
         return [Caption("foot", (text_of(line),)) for line in lines]
 
     def _above(self, block: Block) -> list[Caption]:
-        lines = list(dropwhile(lambda line: self._is_running(line, block.page), block.lead_in))
+        lines = list(dropwhile(lambda line: self._is_running(line, block.page), self._own_lead_in(block)))
         titles = title_spans(lines, self._vocabulary)
         placed = [
             (lines[first][0].middle, Caption("title", tuple(map(text_of, lines[first : last + 1]))))
@@ -78,6 +131,16 @@ class CaptionReader:
             placed += [(line[0].middle - 1, Caption(kind, (text,))) for text in texts]
         placed += [(stack[-1].middle, Caption("stub", tuple(cell.text for cell in stack))) for stack in _stacks(stub)]
         return [caption for _, caption in sorted(placed, key=lambda entry: -entry[0])]
+
+    def _own_lead_in(self, block: Block) -> list[Line]:
+        """Text above the figures of some other table, higher on the page than the title, belongs to that table."""
+        title = min(title_spans(block.lead_in, self._vocabulary), default=None)
+        if title is None:
+            return block.lead_in
+        ends = (phrases(line)[1:][-1:] for line in block.lead_in[:title])
+        rows = [row.middle for row in block.above if row.middle < block.lead_in[title][0].middle]
+        top = max([-1e9, *rows, *(cell.middle for end in ends for cell in end if _AMOUNT.fullmatch(cell.text))])
+        return [line for line in block.lead_in if line[0].middle > top + line[0].size / 2]
 
     def _kind(self, cells: list[Token], edge: float, in_prose: bool) -> Kind:
         if sum(cell.x0 >= edge for cell in cells) > 3:

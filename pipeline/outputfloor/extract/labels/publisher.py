@@ -24,8 +24,8 @@ def find_publisher(texts: Sequence[str], metadata: Sequence[str], vocabulary: Vo
     margins = [line for text in texts[1::step] for lines in [text.splitlines()] for line in (*lines[:3], *lines[-2:])]
     prominence: Counter[str] = Counter()
     for lines, weight in ((cover, 12), (metadata, 4), (imprint, 3)):
-        prominence.update(dict.fromkeys((name for line in lines for name in _names(line, vocabulary)), weight))
-    in_margins = Counter(name for line in margins for name in _names(line, vocabulary))
+        prominence.update(dict.fromkeys((name for line in lines for name in bank_names(line, vocabulary)), weight))
+    in_margins = Counter(name for line in margins for name in bank_names(line, vocabulary))
     prominence.update({name: min(count, 4) for name, count in in_margins.items()})
     scores = {
         name: count + sum(" ".join(words(name)) in page for page in sample) / 4
@@ -35,7 +35,11 @@ def find_publisher(texts: Sequence[str], metadata: Sequence[str], vocabulary: Vo
     return max(scores, key=scores.__getitem__, default=None)
 
 
-def _names(line: str, vocabulary: Vocabulary) -> Iterator[str]:
+def legal_names(line: str, vocabulary: Vocabulary) -> Iterator[str]:
+    return (name for name in bank_names(line, vocabulary) if "legal_form" in vocabulary.terms("publishers", name))
+
+
+def bank_names(line: str, vocabulary: Vocabulary) -> Iterator[str]:
     text = " ".join(line[:200].split())
     for found in _NAME.finditer(text):
         if not _RUNS_ON.match(text, found.end()):

@@ -15,7 +15,7 @@ FORMAT = 1
 
 Sections = dict[str, dict[str, list[str]]]
 
-_CURRENCY_SECTIONS = ("currencies", "home_currencies")
+_CURRENCY_SECTIONS = ("currencies", "currency_initials", "home_currencies")
 
 
 class Vocabulary:

@@ -14,6 +14,7 @@ from outputfloor.bundled_files import DATA
 from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, COLUMNS, RATE_COLUMNS, SUBTOTAL
 from outputfloor.errors import InputError
 from outputfloor.extract.bands import table_ead
+from outputfloor.extract.checks.amounts import doubt_about_amounts, has_tiny_exposures
 from outputfloor.extract.formats import filed_units
 from outputfloor.extract.formats.typed_names import parse_currency
 from outputfloor.extract.formats.xbrl.package import Package
@@ -144,8 +145,8 @@ def _container(code: str, tables: dict[str, Table]) -> str | None:
 
 
 def _check_amounts(package: Package, tables: dict[str, Table]) -> Iterator[Notice]:
-    counted = [table for table in tables.values() if table.exposure_class != "total" and table.part_of is None]
-    doubt = filed_units.doubt_about_amounts(counted)
+    counted = [table for table in tables.values() if table.is_counted]
+    doubt = doubt_about_amounts(counted)
     for approach, filed in _filed_totals(package).items():
         added = sum(table_ead(table) for table in counted if table.approach == approach)
         comparison = (
@@ -158,7 +159,7 @@ def _check_amounts(package: Package, tables: dict[str, Table]) -> Iterator[Notic
     for table in tables.values():
         if doubt and table_ead(table):
             table.findings.append(Finding("multiplier", "failed", f"{doubt} Set the multiplier, or accept the table."))
-        elif filed_units.has_tiny_exposures(table):
+        elif has_tiny_exposures(table):
             table.findings.append(Finding("multiplier", "warning", "EAD is very small for so many obligors."))
 
 

@@ -1,0 +1,32 @@
+"""Which tables of a group's report are a subsidiary's."""
+
+from collections.abc import Sequence
+
+from outputfloor.extract.labels.captions import Caption, Captioned
+from outputfloor.extract.labels.evidence import first, headings_in_force, sections
+from outputfloor.extract.labels.publisher import legal_names
+from outputfloor.extract.language.phrasebook import words
+from outputfloor.extract.language.vocabulary import Vocabulary
+
+_THE_GROUP = ""
+_LONGEST_HEADING = 9  # Words.
+
+
+def subsidiaries_of(tables: Sequence[Captioned], cover: str, vocabulary: Vocabulary) -> list[str | None]:
+    """For each table, the words of a heading that gives it to a bank other than the cover's, or to the parent alone."""
+
+    def entity_in(text: str) -> str | None:
+        scopes, name = vocabulary.terms("scopes", text), first(legal_names(text, vocabulary))
+        if "subsidiary" in scopes:
+            return name or text
+        if name:
+            return _THE_GROUP if " ".join(words(name)) in " ".join(words(cover)) else name
+        return _THE_GROUP if scopes else None
+
+    def read(caption: Caption, _: Captioned) -> str | None:
+        lines = [line for line in caption.lines if caption.kind == "title" or len(words(line)) <= _LONGEST_HEADING]
+        said = (entity_in(line) for line in reversed(lines) if caption.kind in ("stub", "heading", "title"))
+        return next((entity for entity in said if entity is not None), None)
+
+    headings = {table: said.value for run in sections(tables) for table, said in headings_in_force(run, read).items()}
+    return [headings.get(table, entity_in(table.sheet)) or None for table in tables]
