@@ -73,6 +73,7 @@ def test_only_constants_and_counts_of_documents_lead_nowhere(build):
         "scenario-calendar",
         "correlations",
         "corporate-mapping",
+        "rating-weights",
         "mortgage-weights",
         "p-coefficients",
         "all-rules",

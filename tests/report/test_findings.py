@@ -35,6 +35,25 @@ def test_where_mortgages_lose_and_corporates_gain_the_report_says_that():
         assert "It favours securitising corporate loans," in text
 
 
+def test_a_favoured_deal_that_transfers_no_risk_is_said_to_free_nothing():
+    # A floor of 15% or 10% on the senior tranche is more than half of a 10% pool's RWA.
+    caveat = "But no deal modelled on residential mortgages then transfers significant risk"
+    assert caveat in prose(study_of(portfolio("residential", rw=0.1, **SAFE)), "summary")
+    text = prose(study_of(portfolio("retail_other", rw=0.52, pd=0.03, lgd=0.6), rules=HIGH_P), "summary")
+    assert "favours securitising other retail loans" in text
+    assert "But no deal" not in text
+
+
+def test_a_count_of_passes_that_turns_on_the_test_says_so():
+    lender = portfolio("corporate", rw=0.5, pd=0.005, lgd=0.4, given_rw_sa=0.7)
+    other = study_of(lender, rules={"srt.test": "principle_based"})
+    assert "They still pass when the test is repeated" in prose(other, "summary")
+    assert "under a simpler one, on shares of RWA, no deals would pass." in prose(other, "summary")
+    for chapter in ("summary", "srt"):
+        assert "with an unverified allocation of losses, two deals would pass." in prose(study_of(lender), chapter)
+    assert "turns on the test" not in prose(study_of(portfolio(rw=1.2)), "summary")
+
+
 def test_a_class_whose_deals_disagree_is_split():
     rules = {"sec_irba.p_cap": 0.3, "sec_irba.p_floor_stc": 2}
     text = prose(study_of(portfolio(**SAFE), rules=rules), "summary")

@@ -88,6 +88,7 @@ def test_a_line_knows_where_years_are_missing():
 def test_the_method_and_the_chapter_say_what_a_lenders_tables_cover(study_from):
     study = study_from({"north-2024.pdf": [table(approach="firb")]})
     assert "for the one lender with no SME portfolio here, they may include them" in prose(study, "method")
+    assert "only the advanced ones are used" in prose(study, "method")
     assert "The figures of north carry a warning" in prose(study, "asset_classes")
 
 

@@ -66,10 +66,10 @@ def test_no_chart_of_risk_transfer_is_drawn_where_every_bar_would_be_zero():
 def test_break_even_follows_the_data():
     study = study_of(SME, MORTGAGES)
     multipliers = study.results[0].averages.query("asset_class == 'sme' and view != 'all'").multiplier_irb
-    low, high = sorted(int(100 * (multiplier - 1)) / 100 for multiplier in multipliers)
+    non_stc, stc = (int(100 * (multiplier - 1)) / 100 for multiplier in multipliers)
     text = prose(study, "break_even")
     assert "For SME loans, SEC-SA is calibrated above" in text
-    assert f"It would take a p of {low:.2f} to {high:.2f}" in text
+    assert f"a p of {non_stc:.2f} in non-STC deals (now 1.00) and {stc:.2f} in STC deals (now 0.50), or" in text
     assert "For residential mortgages it is already at or below" in text
     assert "For residential mortgages, every lender fails under IRB" in text
     assert "For SME loans, SEC-SA is already calibrated" in prose(
@@ -83,13 +83,13 @@ def test_sensitivity_says_what_survives_and_what_could_not_be_tried():
     assert (
         "significant risk. Yes in every case for residential mortgages. It depends on the assumptions for corp" in text
     )
-    assert "Yes: SRT test" in text
+    assert "Yes, but turns on: SRT test" in text
 
 
 def test_rule_values_carry_their_labels():
     text = said(compared(study_of(SME), "eu-2025-proposal"), "rule_values")
-    assert "The supervisory parameter p 1 CRR Art. 261 and 262 verified" in text
-    assert "Senior tranches' own p 0.6 European Commission, COM(2025) 825 proposed, unverified" in text
+    assert "The supervisory parameter p 1 CRR Art. 261 and 262 Verified" in text
+    assert "Senior tranches' own p 0.6 European Commission, COM(2025) 825 Proposed, unverified" in text
     assert "unverified." in prose(study_of(SME, scenario="us-ssfa"), "rule_values")
 
 

@@ -47,7 +47,7 @@ _FORMATS = {
     "ead_share": WHOLE_PERCENT,
     "n": COUNT,
 }
-_MOST_YEAR_COLUMNS = 11
+MOST_YEAR_COLUMNS = 11
 
 Record = dict[str, Any]
 
@@ -206,8 +206,8 @@ class Figures:
         """The years that get a column: all that fit across a page, the headline year and the last among them."""
         years = list(self.scenario.years)
         return sorted(
-            {*years[: _MOST_YEAR_COLUMNS - 2], *years[-1:], self.scenario.headline_year}
-            if len(years) > _MOST_YEAR_COLUMNS
+            {*years[: MOST_YEAR_COLUMNS - 2], *years[-1:], self.scenario.headline_year}
+            if len(years) > MOST_YEAR_COLUMNS
             else years
         )
 

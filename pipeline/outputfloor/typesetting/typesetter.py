@@ -99,7 +99,8 @@ class Typesetter:
         if shown is None:
             return Markup()
         if isinstance(shown, Table):
-            layout = lay_out(shown)
-            return self._parts.table(self.outline.add_table(shown), shown, layout, table_html(shown, layout.widths))
+            entry, layout = self.outline.add_table(shown), lay_out(shown)
+            running_head = self._parts.running_head(entry, shown) if layout.long else Markup()
+            return self._parts.table(entry, shown, layout, table_html(shown, layout.widths, running_head))
         drawings = draw_chart(shown, self.palette)
         return self._parts.chart(self.outline.add_chart(shown, drawings), shown, map(Markup, drawings))

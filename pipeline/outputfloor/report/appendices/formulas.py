@@ -2,17 +2,26 @@
 
 from typing import Any
 
+from outputfloor.cr6 import BANDS, DEFAULT, PARENT_BANDS
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.exhibits.average_charts import COMPONENTS
-from outputfloor.report.exhibits.rule_tables import corporate_mapping, p_coefficients
-from outputfloor.report.inputs.published_study import worked_example
+from outputfloor.report.exhibits.rule_tables import source_note
+from outputfloor.report.inputs.published_study import published_study, worked_example
 from outputfloor.report.study import Study
 from outputfloor.scenarios import Scenario
 from outputfloor.study.worked_example import WorkedExample
-from outputfloor.typesetting.formats import FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format, short_percent
+from outputfloor.typesetting.formats import DECIMAL, FINE_PERCENT, PERCENT, WHOLE_PERCENT, Format, short_percent
 from outputfloor.typesetting.tables import BLANK, Column, Table, total
 
 _P_ADJUSTMENTS = ("sec_irba.p_cap", "sec_irba.senior_p", "sec_irba.p_final_factor")
+_P_LINES = {
+    "granular_senior": "Wholesale, granular, senior",
+    "granular_non_senior": "Wholesale, granular, non-senior",
+    "non_granular_senior": "Wholesale, not granular, senior",
+    "non_granular_non_senior": "Wholesale, not granular, non-senior",
+    "retail_senior": "Retail, senior",
+    "retail_non_senior": "Retail, non-senior",
+}
 
 
 def chapters(study: Study) -> list[Chapter]:
@@ -24,9 +33,10 @@ def chapters(study: Study) -> list[Chapter]:
         "p_is_adjusted": scenario["sec_irba.p_floor_stc"] != scenario["sec_irba.p_floor"]
         or any(setting.key.startswith(_P_ADJUSTMENTS) for setting in scenario.active_settings),
         "correlations": _correlations(scenario),
-        "mapping": corporate_mapping(scenario),
+        "mapping": _corporate_mapping(scenario),
+        "ratings": _ratings(),
         "mortgages": _mortgages(scenario),
-        "coefficients": p_coefficients(scenario),
+        "coefficients": _p_coefficients(scenario),
         "example": example,
         "example_table": _example(example),
     }
@@ -62,13 +72,46 @@ def _correlations(scenario: Scenario) -> Table:
     return Table("correlations", "Asset correlations", columns, rows, notes)
 
 
+def _ratings() -> Table:
+    published = published_study()
+    weights = published["rated_corporates"]
+    columns = [Column("Rating", width=1.4), *(Column(rating, WHOLE_PERCENT) for rating in weights)]
+    note = f"Source: Basel's weights, as given in {published['citation']}, Table 8.3."
+    title = "Standardised weights of corporate loans, by external rating"
+    return Table("rating-weights", title, columns, [["Risk weight", *weights.values()]], [note])
+
+
+def _p_coefficients(scenario: Scenario) -> Table:
+    settings = {name: scenario.settings[f"p_formula.{line}"] for line, name in _P_LINES.items()}
+    columns = [Column("Pool and tranche", width=4), *(Column(letter, DECIMAL) for letter in "abcde")]
+    notes = [
+        f"A wholesale pool is granular from N = {scenario['p_formula.granular_n']:g}.",
+        source_note(settings.values()),
+    ]
+    return Table(
+        "p-coefficients", "The coefficients of p", columns, [[n, *s.value] for n, s in settings.items()], notes
+    )
+
+
+def _corporate_mapping(scenario: Scenario) -> Table:
+    methods = {"With ratings": "corporate.method_1", "Without ratings": "corporate.method_2"}
+    limits = [BANDS[band].upper for band in PARENT_BANDS if band != DEFAULT]
+    columns = [Column("", width=2.3), *(Column(short_percent(limit), WHOLE_PERCENT, "PD under") for limit in limits)]
+    rows = [[name + " (used here)" * scenario.is_active(key), *scenario[key]] for name, key in methods.items()]
+    notes = [
+        "CR6 gives no ratings, so this mapping is an estimate.",
+        source_note(scenario.settings[key] for key in methods.values()),
+    ]
+    return Table("corporate-mapping", "Standardised weights of corporate loans, by PD band", columns, rows, notes)
+
+
 def _mortgages(scenario: Scenario) -> Table:
     limits = [short_percent(limit) for limit in scenario["residential.ltv_limits"]]
     heads = [*(f"Up to {limit}" for limit in limits), f"Above {limits[-1]}"]
     setting = scenario.settings["residential.ltv_weights"]
     columns = [Column("Loan-to-value", width=1.4), *(Column(head, WHOLE_PERCENT) for head in heads)]
     used = "" if scenario.is_active(setting.key) else "Shown for reference: the main case does not use them."
-    notes = [used, f"Source: {setting.source} ({setting.label})."]
+    notes = [used, source_note([setting])]
     title = "Standardised weights of whole mortgages, by loan-to-value"
     return Table("mortgage-weights", title, columns, [["Risk weight", *setting.value]], notes)
 

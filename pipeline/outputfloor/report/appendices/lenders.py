@@ -5,6 +5,7 @@ from typing import Any
 
 from outputfloor.portfolios import ASSET_CLASS_NOUNS, AVERAGE, SECURITISED_VIEWS, VIEWS
 from outputfloor.report.chapter import Chapter
+from outputfloor.report.exhibits.average_tables import uneven_means
 from outputfloor.report.exhibits.lender_rows import lender_notes, lender_rows
 from outputfloor.report.figures import Figures, Portfolio, metric_format
 from outputfloor.report.findings import extremes
@@ -20,7 +21,8 @@ _STANDARDISED = {"pool_rw_sa": "SA"}
 
 def chapters(study: Study) -> list[Chapter]:
     tables = [_table(study, asset_class) for asset_class in study.figures().asset_classes]
-    return [Chapter("lenders", "The lenders' portfolios", "report/appendices/lenders.html", {"tables": tables})]
+    context = {"tables": tables, "published": bool((study.panel.pools["origin"] == "published").any())}
+    return [Chapter("lenders", "The lenders' portfolios", "report/appendices/lenders.html", context)]
 
 
 def _table(study: Study, asset_class: str) -> Table:
@@ -49,6 +51,7 @@ def _table(study: Study, asset_class: str) -> Table:
         "Share is the top part's share of exposure.",
         "Loans are on-balance-sheet exposure." * (amount == "on_balance"),
         _dates(study, asset_class),
+        *uneven_means([figures.average(asset_class, view) for view in SECURITISED_VIEWS]),
         *lender_notes(study, asset_class),
     ]
     title = f"Risk characteristics, lender by lender: {ASSET_CLASS_NOUNS[asset_class]}"

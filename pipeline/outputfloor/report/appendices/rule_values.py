@@ -4,18 +4,11 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.exhibits.rule_tables import full_meaning, value_text
+from outputfloor.report.exhibits.rule_tables import SETTING_COLUMNS, full_meaning, setting_row
 from outputfloor.report.study import Study
 from outputfloor.scenarios import MARKS, Scenario, Setting
 from outputfloor.scenarios.keys import section_titles
-from outputfloor.typesetting.tables import Cell, Column, Row, Table, heading
-
-_COLUMNS = (
-    Column("Rule or assumption", width=6.4),
-    Column("Value", width=2.2),
-    Column("Source", width=3.8),
-    Column("Status", width=1.5),
-)
+from outputfloor.typesetting.tables import Row, Table, heading
 
 
 def chapters(study: Study) -> list[Chapter]:
@@ -28,8 +21,10 @@ def chapters(study: Study) -> list[Chapter]:
         "values": len(settings),
         "unverified": sum(setting.mark == "unverified" for setting in settings),
         "proposed": sum(setting.proposed for setting in settings),
-        "table": Table("all-rules", "The main case's rule values and assumptions", _COLUMNS, _by_section(settings)),
-        "differences": Table("other-rules", "Where each other scenario differs", _COLUMNS, differences)
+        "table": Table(
+            "all-rules", "The main case's rule values and assumptions", SETTING_COLUMNS, _by_section(settings)
+        ),
+        "differences": Table("other-rules", "Where each other scenario differs", SETTING_COLUMNS, differences)
         if others
         else None,
     }
@@ -44,21 +39,16 @@ def _serves_the_study(setting: Setting) -> bool:
 def _by_section(settings: Iterable[Setting]) -> list[Row]:
     rows = []
     for section, members in groupby(settings, lambda setting: setting.section):
-        rows += [heading(section_titles()[section]), *(_row(setting.meaning, setting) for setting in members)]
+        rows += [heading(section_titles()[section]), *(setting_row(setting.meaning, setting) for setting in members)]
     return rows
 
 
 def _differences(other: Scenario, main: Scenario) -> list[Row]:
     differing = [
-        _row(full_meaning(setting), setting)
+        setting_row(full_meaning(setting), setting)
         for key, setting in other.settings.items()
         if other.is_active(key)
         and (setting.value != main[key] or (setting.value is not None and not main.is_active(key)))
     ]
     title = f"{other.name}: {other.title}{other.caveat}"
     return [heading(title if differing else f"{title}: no difference"), *differing]
-
-
-def _row(meaning: str, setting: Setting) -> Row:
-    status = Cell(setting.label, tone="close" if setting.doubtful else None)
-    return Row([meaning, value_text(setting), setting.source, status])

@@ -77,7 +77,7 @@ def _documents(panel: Panel, used: pd.DataFrame) -> Table | None:
     columns = [
         Column("Lender", width=2.2),
         Column("Document", width=3.3),
-        Column("Pages", COUNT, width=0.8),
+        Column("Pages or sheets", COUNT, width=0.9),
         Column("Tables found", COUNT, width=0.9),
         Column("Tables used", COUNT, width=0.85),
         Column("SHA-256 checksum", width=3.3),
@@ -87,19 +87,27 @@ def _documents(panel: Panel, used: pd.DataFrame) -> Table | None:
 
 def _tables_used(used: pd.DataFrame) -> Table | None:
     rows: list[Any] = []
-    for (lender, document), tables in used.groupby(["lender", "document"]):
+    for (lender, document), tables in used.groupby(["lender", "document"], sort=False):
         rows.append(heading(f"{lender}: {_file(document)}"))
         rows += [
             [
                 _STUDY_CLASSES.get(row.exposure_class, BLANK),
                 _or_blank(row.class_label),
                 APPROACHES.get(row.approach, "Not stated"),
-                *map(_or_blank, (row.reference_date, row.page)),
+                *map(_or_blank, (row.reference_date, str(row.table_number), row.page)),
                 _STATUSES[row.status],
             ]
             for row in tables.itertuples()
         ]
-    widths = {"Used as": 1.3, "Class as printed": 7, "Approach": 1.1, "Date": 1.3, "Page or sheet": 2.2, "Checks": 1}
+    widths = {
+        "Used as": 1.3,
+        "Class as printed": 6.4,
+        "Approach": 1.1,
+        "Date": 1.3,
+        "Table": 0.7,
+        "Page or sheet": 2.2,
+        "Checks": 1,
+    }
     columns = [Column(head, width=width) for head, width in widths.items()]
     return Table("tables-used", "The CR6 tables behind the pools", columns, rows) if rows else None
 

@@ -75,7 +75,8 @@ def _spread(deals: Sequence[Portfolio]) -> Table:
 def _ratios(figures: Figures) -> Chart:
     panels = lender_spreads(figures.deals, {"Pool": "pool_ratio", "Tranches": "securitisation_ratio"}, MULTIPLE, 1)
     title = f"Floored standardised weight over IRB weight in {figures.year_name(figures.scenario.headline_year)}"
-    return Chart("ratio-spread", title, panels, ["The floor binds to the right of the dotted line."])
+    notes = ["The floor binds to the right of the dotted line. An average divides one mean weight by the other."]
+    return Chart("ratio-spread", title, panels, notes)
 
 
 def _records(frame: pd.DataFrame, deal: Portfolio) -> list[dict[str, Any]]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from math import floor
 from typing import Any
 
+from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.figures import Portfolio, row_cell
 from outputfloor.report.findings import name_deals
@@ -72,7 +73,7 @@ def chapters(study: Study) -> list[Chapter]:
             standing: name_deals(each.deal for each in factor if each.standing == standing)
             for standing in ("above", "within", "unknown")
         },
-        "neutral_p": _range([p[position] for position in above], "neutral"),
+        "neutral_p": _neutral_p([p[position] for position in above]),
         "neutral_factor": _range([factor[position] for position in above], "neutral"),
         "targets": [
             {"who": who, "p": _reach(p, target), "factor": _reach(factor, target)}
@@ -88,6 +89,22 @@ def chapters(study: Study) -> list[Chapter]:
     return [Chapter("break-even", "Break-even calibrations", "report/chapters/break_even.html", context)]
 
 
+def _neutral_p(calibrations: list[Calibration]) -> list[dict[str, Any]]:
+    """For each kind of deal, since each has a p of its own. Empty unless every deal has one."""
+    if not _range(calibrations, "neutral"):
+        return []
+    kinds = ([each for each in calibrations if each.deal.view == view] for view in SECURITISED_VIEWS)
+    return [
+        {
+            "deal": own[0].deal.deal,
+            "range": _range(own, "neutral"),
+            "now": _ends([each.cell("current") for each in own]),
+        }
+        for own in kinds
+        if own
+    ]
+
+
 def _reach(calibrations: list[Calibration], target: str) -> dict[str, object]:
     """The deals by status, and the range of the values that were found."""
     statuses = ("found", "never", "always")
@@ -97,10 +114,15 @@ def _reach(calibrations: list[Calibration], target: str) -> dict[str, object]:
 
 
 def _range(calibrations: list[Calibration], target: str) -> list[Cell]:
-    """The lowest and highest value, or one if they print alike. Empty unless every deal has one."""
+    """Empty unless every deal has a value."""
     if any(each.status(target) != "found" for each in calibrations):
         return []
-    ranked = sorted((each[target] for each in calibrations), key=lambda cell: cell.value)
+    return _ends([each[target] for each in calibrations])
+
+
+def _ends(cells: list[Cell]) -> list[Cell]:
+    """The lowest and the highest, or one if they print alike."""
+    ranked = sorted((replace(cell, format=DECIMAL) for cell in cells), key=lambda cell: cell.value)
     return ranked[:1] if not ranked or ranked[0].plain == ranked[-1].plain else [ranked[0], ranked[-1]]
 
 

@@ -1,11 +1,12 @@
 """Capital before and after securitisation: the risk weights, the switch years and the four components."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from outputfloor.portfolios import SECURITISED_VIEWS, VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.exhibits.average_charts import COMPONENTS, components, ratio_lines, waterfall
+from outputfloor.report.exhibits.average_charts import COMPONENTS, components, like_for_like, ratio_lines, waterfall
 from outputfloor.report.exhibits.average_tables import (
     GRID_KEY,
     SIMPLE_MEANS,
@@ -14,14 +15,14 @@ from outputfloor.report.exhibits.average_tables import (
     weights_table,
     year_columns,
 )
-from outputfloor.report.figures import Figures, metric_format
+from outputfloor.report.figures import Figures, Portfolio, metric_format
 from outputfloor.report.inputs.published_study import worked_example
 from outputfloor.report.names import CLASS_TITLES, DEALS, VIEW_TITLES, side_title
 from outputfloor.report.study import Study
 from outputfloor.study.switching import SIDES
 from outputfloor.study.worked_example import WorkedExample
 from outputfloor.typesetting.charts import Area, Bars, Chart, Lines, Series
-from outputfloor.typesetting.formats import COUNT, MULTIPLE, WHOLE_PERCENT, YEAR
+from outputfloor.typesetting.formats import COUNT, MULTIPLE, WHOLE_PERCENT, YEAR, is_missing
 from outputfloor.typesetting.tables import Column, Table, heading
 
 _CHARACTERISTICS = {"pd": "PD", "lgd": "LGD", "pool_rw_irb": "Risk weight"}
@@ -45,7 +46,10 @@ def chapters(study: Study) -> list[Chapter]:
     deals = figures.deals
     performing = [deal for deal in deals if deal.view == "performing"]
     example = worked_example()
-    component_notes = ["Components are shares of the pool's RWA under that approach. Pool capital is always 100%."]
+    component_notes = [
+        SIMPLE_MEANS,
+        "Components are shares of the pool's RWA under that approach. Pool capital is always 100%.",
+    ]
     context = {
         "outlook": findings.outlook(figures.deals),
         "weights": findings.extremes(performing, "pool_rw_irb"),
@@ -72,12 +76,7 @@ def chapters(study: Study) -> list[Chapter]:
             [(deal.title, deal, "securitisation") for deal in deals],
         ),
         "grid": _grid(figures),
-        "paths": Chart(
-            "switch-paths",
-            "Floored standardised weight over IRB weight, non-STC deals",
-            [ratio_lines(CLASS_TITLES[deal.asset_class], deal) for deal in performing],
-            ["The floor binds above the dotted line, and there works against securitising if the tranches lie higher."],
-        ),
+        "paths": _paths(performing),
         "curve": _curve(example),
         "components": deal_table("components", "The components of the multiplier", deals, _COMPONENTS, component_notes),
         "component_bars": _component_bars(figures),
@@ -119,6 +118,15 @@ def _grid(figures: Figures) -> Table:
     return Table("switch-grid", "When the floor binds, on average", columns, rows, notes)
 
 
+def _paths(deals: Sequence[Portfolio]) -> Chart:
+    notes = [
+        "The floor binds above the dotted line, and there works against securitising if the tranches lie higher.",
+        like_for_like(deals, "both lines"),
+    ]
+    panels = [ratio_lines(CLASS_TITLES[deal.asset_class], deal) for deal in deals]
+    return Chart("switch-paths", "Floored standardised weight over IRB weight, non-STC deals", panels, notes)
+
+
 def _curve(example: WorkedExample) -> Chart:
     end = 0.25
     spans = [(low, min(high, end)) for low, high, _ in example.tranches]
@@ -143,6 +151,8 @@ def _curve(example: WorkedExample) -> Chart:
 
 def _component_bars(figures: Figures) -> Chart:
     approaches = {"irb": "IRB", "sa": "SA"}
+    parts = (components(deal, approach) for deal in figures.deals for approach in approaches)
+    reach = max((total for own in parts if not is_missing(total := sum(max(part, 0) for part in own))), default=0)
     panels = []
     for view in SECURITISED_VIEWS:
         stacks = {
@@ -154,5 +164,7 @@ def _component_bars(figures: Figures) -> Chart:
         layers = zip(COMPONENTS.items(), zip(*stacks.values(), strict=True), strict=True)
         series = [Series(name, values, colour) for (name, colour), values in layers]
         title = f"{DEALS[view]} deals"
-        panels.append(Bars(title=title, categories=list(stacks), series=series, stacked=True, sideways=True))
+        panels.append(
+            Bars(title=title, categories=list(stacks), series=series, stacked=True, sideways=True, reach=reach)
+        )
     return Chart("component-bars", "The components under each approach, as shares of pool RWA", panels)

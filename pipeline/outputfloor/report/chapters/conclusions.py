@@ -21,6 +21,7 @@ def chapters(study: Study) -> list[Chapter]:
     ]
     context = {
         "outlook": findings.outlook(figures.deals),
+        "robustness": findings.robustness(figures),
         "classes": classes,
         "few": [
             deal.loans for deal in figures.deals if deal.view == "performing" and len(deal.members) <= _FEW_LENDERS

@@ -8,8 +8,10 @@ import pandas as pd
 from outputfloor.cr6 import BANDS, DEFAULT
 from outputfloor.portfolios import ASSET_CLASS_NOUNS, VIEWS
 from outputfloor.report.chapter import Chapter
+from outputfloor.report.exhibits.assumptions import main_assumptions
 from outputfloor.report.exhibits.average_tables import year_columns
-from outputfloor.report.exhibits.rule_tables import main_assumptions
+from outputfloor.report.exhibits.lender_rows import overridden
+from outputfloor.report.exhibits.rule_tables import source_note
 from outputfloor.report.figures import Figures, row_cell
 from outputfloor.report.inputs.published_study import published_study
 from outputfloor.report.names import CLASS_TITLES, VIEW_TITLES, country_name
@@ -45,8 +47,9 @@ def chapters(study: Study) -> list[Chapter]:
         "first_year": figures.year_name(1),
         "runs_on": figures.scenario.years[-1] > figures.scenario.headline_year,
         "carried_forward": int(pools["carried_forward"].sum()),
+        "from_documents": bool((pools["origin"] == "bands").any()),
         "foundation": int(pools["approach"].fillna("").str.contains("firb").sum()),
-        "overridden": int(pools[["override_rw_sa", "override_n", "override_maturity"]].notna().any(axis=1).sum()),
+        "overridden": int(overridden(pools).sum()),
         "without_sme": _without_sme(pools),
         "schedule": _schedule(figures),
         "panel": _panel(figures, pools),
@@ -67,7 +70,7 @@ def _schedule(figures: Figures) -> Table:
     columns = [Column("", width=2.6), *year_columns(figures, PERCENT, "")]
     source = figures.scenario.settings["output_floor.percentages"]
     row = ["Share of standardised RWA", *map(figures.floor, figures.table_years)]
-    return Table("schedule", "The floor, year by year", columns, [row], [f"Source: {source.source} ({source.label})."])
+    return Table("schedule", "The floor, year by year", columns, [row], [source_note([source])])
 
 
 def _panel(figures: Figures, pools: pd.DataFrame) -> Table:

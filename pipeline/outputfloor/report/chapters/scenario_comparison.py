@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from outputfloor.portfolios import ASSET_CLASS_NOUNS, SECURITISED_VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.figures import FLOOR_BINDS, Figures, Portfolio, metric_format
+from outputfloor.report.exhibits.average_tables import NEGATIVE_RELIEF
+from outputfloor.report.figures import FLOOR_BINDS, MOST_YEAR_COLUMNS, Figures, Portfolio, metric_format
 from outputfloor.report.names import CLASS_TITLES, DEALS
 from outputfloor.report.study import Study
 from outputfloor.scenarios import Scenario
@@ -15,7 +16,6 @@ from outputfloor.typesetting.formats import COUNT, FINE_PERCENT, MULTIPLE, PERCE
 from outputfloor.typesetting.tables import BLANK, Column, Row, Table, heading
 from outputfloor.wording import listing
 
-_MOST_YEARS = 11
 _COLUMNS = (
     ("Multiplier", "IRB", "multiplier_irb"),
     ("Multiplier", "SA", "multiplier_sa"),
@@ -133,8 +133,8 @@ def _table(asset_class: str, deals: dict[str, list[Portfolio]]) -> Table:
         rows += [[_name(each.figures.scenario), *(each[metric] for *_, metric in _COLUMNS)] for each in averages]
     notes = [
         "Averages of lenders, in each scenario's first year at the final floor. A switch year is a calendar year where "
-        "the scenario has a calendar, and otherwise counts from 1. Capital relief is a share of the pool; it is "
-        "negative where the floored senior tranche needs more capital than the floored pool.",
+        "the scenario has a calendar, and otherwise counts from 1. Capital relief is a share of the pool.",
+        NEGATIVE_RELIEF * any(each.number("capital_relief") < 0 for own in deals.values() for each in own),
         *_gaps(asset_class, deals["performing"]),
     ]
     title = f"{CLASS_TITLES[asset_class]}: the results under each scenario"
@@ -200,7 +200,7 @@ def _calendar_table(cases: Sequence[Figures]) -> Table | None:
     if not dated:
         return None
     by_calendar = [{case.scenario.calendar_year(year) or 0: year for year in case.scenario.years} for case in dated]
-    calendar = sorted(set().union(*by_calendar))[:_MOST_YEARS]
+    calendar = sorted(set().union(*by_calendar))[:MOST_YEAR_COLUMNS]
     rows: list[Row | list[object]] = []
     for case, years in zip(dated, by_calendar, strict=True):
         shown = [years.get(year) for year in calendar]

@@ -6,6 +6,7 @@ from typing import Any
 
 from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report.chapter import Chapter
+from outputfloor.report.exhibits.average_tables import NEGATIVE_RELIEF
 from outputfloor.report.figures import FAILS, PASSES, Figures, metric_format, row_cell
 from outputfloor.report.findings import name_deals
 from outputfloor.report.findings.trials import QUESTIONS, Question, Run, Trial, trials_of
@@ -86,7 +87,7 @@ def _survival_table(trials: Sequence[Trial]) -> Table:
     def verdict(trial: Trial, question: Question) -> Cell:
         answer = "Yes" if question.answer(trial.base) else "No"
         if causes := dict.fromkeys(run["assumption"] for run in trial.overturning(question)):
-            return Cell(f"{answer}: {', '.join(causes)}", tone="bad", symbol=FAILS)
+            return Cell(f"{answer}, but turns on: {', '.join(causes)}", tone="bad", symbol=FAILS)
         return Cell(answer, tone="good", symbol=PASSES)
 
     columns = [Column("Deal", width=2), *(Column(question.head) for question in QUESTIONS)]
@@ -141,9 +142,10 @@ def _case_table(figures: Figures, trials: Sequence[Trial]) -> Table:
     notes = [
         "Averages of lenders at the final floor. The ratio and the switch year are the securitisation's; "
         "Pass SRT counts the lenders that pass under both approaches. A dash: the case does not bear on these deals. "
-        "The principle-based test is not law, and its allocation of losses is unverified."
+        "The principle-based test is not law, and its allocation of losses is unverified.",
+        NEGATIVE_RELIEF * any(run["capital_relief"] < 0 for run in runs.values()),
     ]
-    return Table("sensitivity-cases", "The results in each case", [Column("Case", width=9), *columns], rows, notes)
+    return Table("sensitivity-cases", "The results in each case", [Column("Case", width=12), *columns], rows, notes)
 
 
 def _cell(figures: Figures, run: Run | None, metric: str) -> Cell:

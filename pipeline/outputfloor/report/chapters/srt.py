@@ -12,6 +12,7 @@ from outputfloor.report.exhibits.average_tables import (
     metric_cells,
     metric_columns,
     srt_table,
+    uneven_means,
     year_columns,
 )
 from outputfloor.report.figures import Figures, Portfolio
@@ -34,6 +35,7 @@ def chapters(study: Study) -> list[Chapter]:
     with_market = [deal for deal in modelled if findings.has_market(deal) and deal.has("retained_sa")]
     context = {
         "passes": findings.passes(deals),
+        "robustness": findings.robustness(figures),
         "example": next(iter(with_market + modelled), None),
         "no_market": findings.name_deals(deal for deal in modelled if findings.irb_pass_rate(deal) == 0),
         "relief": findings.relief_moves(deals),
@@ -64,6 +66,7 @@ def _verdicts(figures: Figures) -> Table:
         SIMPLE_MEANS,
         "Each lender holds the higher of its IRB and its floored weight.",
         "The last column takes each lender's own verdict, and is per unit of the pool.",
+        *uneven_means(figures.deals),
     ]
     return Table("srt-verdicts", "Who passes, and what the bank then holds", columns, rows, notes)
 

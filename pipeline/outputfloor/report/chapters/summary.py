@@ -5,22 +5,19 @@ from collections.abc import Sequence
 from outputfloor.portfolios import SECURITISED_VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.exhibits.average_charts import rise_bars
+from outputfloor.report.exhibits.average_charts import like_for_like, rise_bars
 from outputfloor.report.exhibits.average_tables import deal_table
 from outputfloor.report.figures import Figures, Portfolio
-from outputfloor.report.findings.trials import HITS_HARDER, trials_of
 from outputfloor.report.names import DEALS
 from outputfloor.report.study import Study
 from outputfloor.typesetting.charts import Chart
 from outputfloor.typesetting.formats import short_percent
 from outputfloor.typesetting.tables import Table
-from outputfloor.wording import listing
 
 
 def chapters(study: Study) -> list[Chapter]:
     figures = study.figures()
     deals = figures.deals
-    trials = trials_of(figures)
     context = {
         "outlook": findings.outlook(figures.deals),
         "pool_switches": findings.switches(figures, "performing", "pool"),
@@ -29,8 +26,7 @@ def chapters(study: Study) -> list[Chapter]:
         "passes": findings.passes(deals),
         "thickening": findings.thickening(deals),
         "modelled": sum(one.has("sec_rw_irb") for deal in deals if deal.view == "performing" for one in deal.members),
-        "firm": findings.name_deals(trial.deal for trial in trials if not trial.overturning(HITS_HARDER)),
-        "fragile": findings.name_deals(trial.deal for trial in trials if trial.overturning(HITS_HARDER)),
+        "robustness": findings.robustness(figures),
         "chart": _chart(figures),
         "table": _table(deals),
     }
@@ -45,8 +41,7 @@ def _chart(figures: Figures) -> Chart:
         for view in SECURITISED_VIEWS
     ]
     floor = short_percent(figures.floor(figures.scenario.headline_year))
-    partial = listing(findings.partly_modelled(deal for deal in figures.deals if deal.has("securitisation_ratio")))
-    notes = [f"For {partial}, both bars leave out the lenders whose deals cannot be modelled."] if partial else []
+    notes = [like_for_like(figures.deals, "both bars")]
     return Chart("summary-rise", f"Rise in capital on the average pool at a floor of {floor}", panels, notes)
 
 
@@ -60,4 +55,10 @@ def _table(deals: Sequence[Portfolio]) -> Table:
             "srt_passes": "Pass both",
         },
     }
-    return deal_table("summary-results", "The results at a glance", deals, layout)
+    return deal_table(
+        "summary-results",
+        "The results at a glance",
+        deals,
+        layout,
+        ["Multipliers are simple means over lenders, and switch years are those of the mean weights."],
+    )

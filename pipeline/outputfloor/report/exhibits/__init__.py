@@ -1,1 +1,1 @@
-"""Tables, charts and examples that more than one chapter shows."""
+"""Tables and charts that several chapters show, or that are too large to sit in one."""

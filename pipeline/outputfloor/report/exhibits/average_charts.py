@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 from outputfloor.report.figures import Portfolio
-from outputfloor.report.findings import effect
+from outputfloor.report.findings import effect, partly_modelled
 from outputfloor.report.names import CLASS_TITLES
 from outputfloor.typesetting.charts import Bars, Lines, Series, Spread, Step, Strip, Waterfall
 from outputfloor.typesetting.formats import MULTIPLE, WHOLE_PERCENT, Format
+from outputfloor.wording import listing
 
 # The name of each component of the capital multiplier, and its place in the palette.
 COMPONENTS = {"Pool capital": 0, "Expected loss": 3, "Medium seniority": 1, "Senior": 2}
@@ -28,12 +29,18 @@ def waterfall(title: str, values: Sequence[float], reach: float = 0.0, height: f
     return Waterfall(title=title, steps=steps, reach=reach, height=height)
 
 
+def like_for_like(deals: Sequence[Portfolio], drawn: str) -> str:
+    """A note on any pools that are drawn for fewer lenders than their tables have, so as to match their tranches."""
+    partial = listing(partly_modelled(deal for deal in deals if deal.has("securitisation_ratio")))
+    return f"For {partial}, {drawn} leave out the lenders whose deals cannot be modelled." if partial else ""
+
+
 def rise_bars(title: str, deals: Sequence[Portfolio], reach: float) -> Bars:
     effects = [effect(deal) for deal in deals]
     return Bars(
         title=title,
         format=WHOLE_PERCENT,
-        height=132,
+        height=116,
         categories=[CLASS_TITLES[deal.asset_class] for deal in deals],
         series=[
             Series("Loans held", [one.pool_rise.value for one in effects]),
@@ -50,7 +57,10 @@ def ratio_lines(title: str, deal: Portfolio) -> Lines:
         format=MULTIPLE,
         height=128,
         x=[figures.year_title(year) for year in figures.scenario.years],
-        series=[Series("Pool", deal.path("pool_ratio")), Series("Tranches", deal.path("securitisation_ratio"))],
+        series=[
+            Series("Pool", deal.path("securitised_pool_ratio" if deal.has("securitisation_ratio") else "pool_ratio")),
+            Series("Tranches", deal.path("securitisation_ratio")),
+        ],
         reference=1,
         from_zero=False,
     )

@@ -17,6 +17,7 @@ from outputfloor.wording import listing
 Heads = Mapping[str, Mapping[str, str]]
 
 SIMPLE_MEANS = "Simple means over lenders."
+NEGATIVE_RELIEF = "Capital relief is negative where the floored senior tranche needs more than the floored pool."
 GRID_KEY = (
     "Each figure is the floored standardised risk weight over the IRB one; an average divides one mean by the other. "
     f"{IRB_BINDS} IRB binds. {FLOOR_BINDS} The floor binds."
@@ -68,20 +69,24 @@ def metric_cells(portfolio: Portfolio, layout: Heads) -> list[Cell]:
 
 
 def deal_table(
-    key: str, title: str, deals: Sequence[Portfolio], layout: Heads, notes: Sequence[str] = (), one_class: bool = False
+    key: str,
+    title: str,
+    deals: Sequence[Portfolio],
+    layout: Heads,
+    notes: Sequence[str] = (SIMPLE_MEANS,),
+    one_class: bool = False,
 ) -> Table:
     """A row for each deal. In the chapter of `one_class`, a row need only say which kind of deal it is."""
     columns = metric_columns(layout)
     rows = [[DEALS[deal.view] if one_class else deal.title, *metric_cells(deal, layout)] for deal in deals]
     first = Column("Deal", width=len(columns) * (0.12 if one_class else 0.25))
     shows_pool = any(metric.startswith("pool_") for heads in layout.values() for metric in heads)
-    return Table(
-        key, title, [first, *columns], rows, [SIMPLE_MEANS, *notes, *uneven_means(deals if shows_pool else [])]
-    )
+    return Table(key, title, [first, *columns], rows, [*notes, *uneven_means(deals if shows_pool else [])])
 
 
 def srt_table(key: str, title: str, deals: Sequence[Portfolio], one_class: bool = False) -> Table:
     notes = [
+        SIMPLE_MEANS,
         "A mean of ratios is not the ratio of the means beside it.",
         "The senior tranche is structured under SEC-IRBA, then weighted under both approaches.",
         "Capital is that on the pool, without expected loss.",

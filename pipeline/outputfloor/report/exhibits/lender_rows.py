@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import pandas as pd
+
 from outputfloor.portfolios import AVERAGE
 from outputfloor.report.figures import Portfolio
 from outputfloor.report.names import SEGMENTS
@@ -31,11 +33,15 @@ def lender_notes(study: Study, asset_class: str) -> list[str]:
     return [f"{mark} {meaning}" for mark, meaning in meanings.items() if mark in used]
 
 
+def overridden(pools: pd.DataFrame) -> pd.Series:
+    """Whether the edition replaces an assumption of each pool."""
+    return pools.filter(like="override_").notna().any(axis="columns")
+
+
 def _marks(study: Study, asset_class: str) -> dict[str, str]:
     pools = study.panel.pools
     pools = pools[(pools["asset_class"] == asset_class) & (pools["view"] == "performing")]
-    overridden = pools[["override_rw_sa", "override_n", "override_maturity"]].notna().any(axis=1)
     return {
         lender: _CARRIED * bool(carried) + _OVERRIDDEN * bool(changed)
-        for lender, carried, changed in zip(pools["lender"], pools["carried_forward"], overridden, strict=True)
+        for lender, carried, changed in zip(pools["lender"], pools["carried_forward"], overridden(pools), strict=True)
     }

@@ -11,6 +11,7 @@ from outputfloor.report.findings.risk_transfer import (
     thickening,
 )
 from outputfloor.report.findings.timing import first_to_bind, floored_lenders, switches
+from outputfloor.report.findings.trials import robustness
 
 __all__ = [
     "Effect",
@@ -30,6 +31,7 @@ __all__ = [
     "passes",
     "relief_moves",
     "rises",
+    "robustness",
     "switches",
     "thickening",
 ]

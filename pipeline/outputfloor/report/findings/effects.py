@@ -6,7 +6,7 @@ from math import isnan, nan
 from typing import Literal, NamedTuple
 
 from outputfloor.report.figures import Portfolio, Record
-from outputfloor.report.findings.naming import group_deals
+from outputfloor.report.findings.naming import group_deals, name_deals
 from outputfloor.report.findings.ranges import Tally
 from outputfloor.typesetting.formats import WHOLE_PERCENT
 from outputfloor.typesetting.tables import Cell
@@ -66,11 +66,15 @@ def outcomes(deals: Iterable[Portfolio]) -> dict[str, list[str]]:
 
 
 class Outlook(NamedTuple):
-    """The deals with each outcome in the headline year, and those that have another by the schedule's last year."""
+    """The deals with each outcome in the headline year, and those that have another by the schedule's last year.
+
+    `without_transfer` are those that the floor favours, though no lender's deal transfers risk.
+    """
 
     headline: dict[str, list[str]]
     later: dict[str, list[str]]
     last_year: str
+    without_transfer: list[str]
 
 
 def outlook(deals: Sequence[Portfolio]) -> Outlook:
@@ -82,6 +86,7 @@ def outlook(deals: Sequence[Portfolio]) -> Outlook:
         outcomes(deals),
         group_deals(changed, lambda deal: effect(deal, last).outcome),
         figures.year_name(last),
+        name_deals(deal for deal in deals if effect(deal).outcome == "better" and deal.number("srt_passes") == 0),
     )
 
 

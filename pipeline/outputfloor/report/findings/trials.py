@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from outputfloor.report.figures import Figures, Portfolio, Record
 from outputfloor.report.findings.effects import outcome_of, rises
+from outputfloor.report.findings.naming import name_deals
+from outputfloor.study.sensitivity import cases
 
 # A row of sensitivity.csv.
 Run = Record
@@ -68,3 +70,30 @@ def trials_of(figures: Figures) -> list[Trial]:
         runs[run["asset_class"], run["view"]].append(run)
     deals = [deal for deal in figures.deals if deal.has("securitisation_ratio")]
     return [Trial(deal, (own := runs[deal.asset_class, deal.view])[0], own[1:]) for deal in deals]
+
+
+class Robustness(NamedTuple):
+    """The deals for which every case, and not every case, agrees on whether the floor works against securitising.
+
+    `other_test` is how many deals pass if only the kind of test of risk transfer changes, where that is another number.
+    """
+
+    firm: list[str]
+    fragile: list[str]
+    other_test: int | None
+
+
+def robustness(figures: Figures) -> Robustness:
+    trials = trials_of(figures)
+    return Robustness(
+        name_deals(trial.deal for trial in trials if not trial.overturning(HITS_HARDER)),
+        name_deals(trial.deal for trial in trials if trial.overturning(HITS_HARDER)),
+        _passes_under_other_test(trials),
+    )
+
+
+def _passes_under_other_test(trials: list[Trial]) -> int | None:
+    tests = {(case.assumption, case.case) for case in cases() if case.values.keys() == {"srt.test"}}
+    runs = [run for trial in trials for run in trial.available if (run["assumption"], run["case"]) in tests]
+    passes, in_main_case = (sum(run["srt_passes"] for run in own) for own in (runs, [trial.base for trial in trials]))
+    return int(passes) if len(runs) == len(trials) and abs(passes - in_main_case) > 0 else None

@@ -8,7 +8,8 @@ from markupsafe import Markup
 from outputfloor.typesetting.tables.model import Cell, Column, Row, Table
 
 
-def table_html(table: Table, widths: Sequence[float]) -> Markup:
+def table_html(table: Table, widths: Sequence[float], running_head: Markup) -> Markup:
+    """`running_head` is a row above the heads, which a table that runs over a page repeats with them."""
     classes = _column_classes(table.columns)
     columns = "".join(f'<col style="width:{width}%">' for width in widths)
     groups = "".join(
@@ -22,7 +23,9 @@ def table_html(table: Table, widths: Sequence[float]) -> Markup:
     )
     rows = "\n".join(_row(row, classes, table.sortable) for row in table.body)
     upper = f'<tr class="groups">{groups}</tr>' if groups else ""
-    return Markup(f"<colgroup>{columns}</colgroup><thead>{upper}<tr>{heads}</tr></thead>\n<tbody>{rows}</tbody>")
+    return Markup(
+        f"<colgroup>{columns}</colgroup><thead>{running_head}{upper}<tr>{heads}</tr></thead>\n<tbody>{rows}</tbody>"
+    )
 
 
 def _column_classes(columns: Sequence[Column]) -> list[tuple[str, ...]]:
