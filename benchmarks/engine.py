@@ -77,9 +77,14 @@ def random_pools(count: int) -> pd.DataFrame:
 def time_study(scenario: Scenario) -> None:
     large, tenth, panel = (random_pools(count) for count in (POOLS, POOLS // 10, 96))
     no_bands = pd.DataFrame()
-    whole, part = (seconds(lambda pools=pools: run_study(pools, no_bands, scenario)) for pools in (large, tenth))
+
+    def main_tables(pools: pd.DataFrame) -> list[pd.DataFrame]:
+        results = run_study(pools, no_bands, scenario)
+        return [results.portfolios, results.averages, results.by_year, results.switch_grid, results.notes]
+
+    whole, part = (seconds(lambda pools=pools: main_tables(pools)) for pools in (large, tenth))
     print(f"study of {POOLS:,} pools: {whole:.2f} s; a tenth of them {part:.2f} s; ratio {whole / part:.1f}")
-    tables = seconds(lambda: run_study(panel, no_bands, scenario))
+    tables = seconds(lambda: main_tables(panel))
     frames = seconds(lambda: run_study(panel, no_bands, scenario).frames())
     print(f"study of {len(panel)} pools: {tables:.2f} s; with break-even, sensitivity and summaries {frames:.2f} s")
 

@@ -19,7 +19,7 @@ def pool_columns(results: Results) -> dict[str, list[str]]:
         return frozenset().union(*map(columns, _parts(node)))
 
     found: dict[str, set[str]] = defaultdict(set)
-    for calculation in results.calculations.values():
+    for calculation in results.calculations:
         for name, node in calculation.lender_model.sheets.portfolio.items():
             found[name] |= columns(node)
     return {name: sorted(found[name]) for name in results.portfolios if name in found}

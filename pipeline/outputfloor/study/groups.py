@@ -1,9 +1,11 @@
 """The warehouse's pools as arrays, one group for each asset class and view, since those share their rules."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from outputfloor.capital.arrays import Floats, floats
 from outputfloor.cr6 import BANDS, DEFAULT, PARENT_BANDS
@@ -22,7 +24,7 @@ _NUMBERS = (
 
 @dataclass(frozen=True)
 class Group:
-    """`pools` is indexed by lender. `inputs` has its numbers, and the EAD of each band (NaN without bands)."""
+    """`pools` has the LABELS, by lender. `inputs` has the numbers, and the EAD of each band (NaN without bands)."""
 
     asset_class: str
     view: str
@@ -51,28 +53,36 @@ BAND_OF_INPUT = {band_input(band.name): band.name for band in PERFORMING_BANDS}
 def split_into_groups(pools: pd.DataFrame, pool_bands: pd.DataFrame, top_pd_limit: float) -> list[Group]:
     """A lender that has no top part at this limit gets an empty one, so that it shows as not available."""
     pools = pools.reindex(columns=["asset_class", "lender", "view", "pd_limit", *LABELS, *_NUMBERS])
-    at_limit = (pools["view"] != "top") | np.isclose(_numbers(pools["pd_limit"]), top_pd_limit)
+    at_limit = (pools["view"] != "top").to_numpy() | np.isclose(_numbers(pools["pd_limit"]), top_pd_limit)
+    numbers = {name: np.where(at_limit, _numbers(pools[name]), np.nan) for name in _NUMBERS}
+    numbers |= _band_eads(pools, pool_bands)
+    labels = pools.set_index("lender")[list(LABELS)]
+    members = pools.groupby(["asset_class", "view"]).indices
     groups = []
-    for asset_class in ASSET_CLASSES:
-        of_class = pools["asset_class"] == asset_class
-        band_eads = _band_eads(pool_bands, asset_class)
-        for view in VIEWS:
-            of_view = of_class & (pools["view"] == view)
-            if of_view.any():
-                lenders = pools.loc[of_view, ["lender", *LABELS]].drop_duplicates("lender").set_index("lender")
-                rows = lenders.join(pools.loc[of_view & at_limit, ["lender", *_NUMBERS]].set_index("lender"))
-                columns = rows[list(_NUMBERS)].join(band_eads)
-                groups.append(Group(asset_class, view, rows, {name: _numbers(columns[name]) for name in columns}))
+    for asset_class, view in filter(members.__contains__, product(ASSET_CLASSES, VIEWS)):
+        rows = _one_row_each(labels.index, members[asset_class, view], at_limit)
+        inputs = {name: values[rows] for name, values in numbers.items()}
+        groups.append(Group(asset_class, view, labels.iloc[rows], inputs))
     return groups
+
+
+def _one_row_each(lenders: pd.Index, rows: NDArray[np.intp], wanted: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """For each lender in turn, its wanted row, or else any of its rows."""
+    places, names = lenders[rows].factorize()
+    chosen = np.empty(len(names), dtype=np.intp)
+    chosen[places] = rows
+    chosen[places[wanted[rows]]] = rows[wanted[rows]]
+    return chosen
 
 
 def _numbers(column: pd.Series) -> Floats:
     return column.to_numpy(dtype=float, na_value=np.nan)
 
 
-def _band_eads(pool_bands: pd.DataFrame, asset_class: str) -> pd.DataFrame:
-    """A band that a bank leaves out of its table is empty."""
-    bands = pool_bands.reindex(columns=["asset_class", "lender", "band", "ead"])
-    eads = bands[bands["asset_class"] == asset_class].pivot(index="lender", columns="band", values="ead")
-    performing = eads.reindex(columns=[band.name for band in PERFORMING_BANDS])
-    return performing.astype(float).fillna(0.0).rename(columns=band_input)
+def _band_eads(pools: pd.DataFrame, pool_bands: pd.DataFrame) -> dict[str, Floats]:
+    """For each row of `pools`. A band that a bank leaves out of its table is empty."""
+    portfolio = ["asset_class", "lender"]
+    bands = pool_bands.reindex(columns=[*portfolio, "band", "ead"])
+    eads = bands.pivot(index=portfolio, columns="band", values="ead").reindex(columns=list(BAND_OF_INPUT.values()))
+    by_pool = eads.astype(float).fillna(0.0).reindex(pd.MultiIndex.from_frame(pools[portfolio]))
+    return {name: _numbers(by_pool[band]) for name, band in BAND_OF_INPUT.items()}

@@ -25,38 +25,54 @@ _FILES = (
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """docs/method.md describes the tables. Those that are not fields are worked out when first asked for."""
+    """docs/method.md describes the tables. Each is worked out when first asked for."""
 
     scenario: Scenario
     options: StudyOptions
     pools: pd.DataFrame
     pool_bands: pd.DataFrame
-    portfolios: pd.DataFrame
-    averages: pd.DataFrame
-    switch_grid: pd.DataFrame
-    by_year: pd.DataFrame
-    notes: pd.DataFrame
 
     def frames(self) -> dict[str, pd.DataFrame]:
         """The tables that a build writes, by the stem of their file."""
         return {name: getattr(self, name) for name in _FILES}
 
     @cached_property
-    def calculations(self) -> dict[tuple[str, str], Calculation]:
-        """The formulas behind the tables, by asset class and view."""
-        return _calculate(self.pools, self.pool_bands, self.scenario)
+    def calculations(self) -> list[Calculation]:
+        """The formulas behind the tables, for each asset class and view."""
+        groups = split_into_groups(self.pools, self.pool_bands, self.scenario["structure.top_pd_limit"])
+        return [Calculation(group, self.scenario) for group in groups]
+
+    @cached_property
+    def portfolios(self) -> pd.DataFrame:
+        return tables.portfolio_table(self.scenario, self.calculations)
+
+    @cached_property
+    def averages(self) -> pd.DataFrame:
+        return tables.average_table(self.scenario, self.calculations)
+
+    @cached_property
+    def by_year(self) -> pd.DataFrame:
+        return tables.year_table(self.scenario, self.calculations)
+
+    @cached_property
+    def switch_grid(self) -> pd.DataFrame:
+        return tables.switch_grid(self.by_year, self.scenario)
+
+    @cached_property
+    def notes(self) -> pd.DataFrame:
+        return note_table(self.scenario, self.calculations)
 
     @cached_property
     def spread(self) -> pd.DataFrame:
-        return summaries.spread_table(self.scenario.name, list(self.calculations.values()))
+        return summaries.spread_table(self.scenario.name, self.calculations)
 
     @cached_property
     def by_country(self) -> pd.DataFrame:
-        return summaries.country_table(self.scenario.name, list(self.calculations.values()))
+        return summaries.country_table(self.scenario.name, self.calculations)
 
     @cached_property
     def break_even(self) -> pd.DataFrame:
-        return break_even_table(self.scenario, list(self.calculations.values()))
+        return break_even_table(self.scenario, self.calculations)
 
     @cached_property
     def sensitivity(self) -> pd.DataFrame:
@@ -64,15 +80,15 @@ class Results:
         def groups_at(top_pd_limit: float) -> list[Group]:
             return split_into_groups(self.pools, self.pool_bands, top_pd_limit)
 
-        return sensitivity_table(self.scenario, groups_at)
+        return sensitivity_table(self.scenario, self.calculations, groups_at)
 
     @cached_property
     def ead_weighted(self) -> pd.DataFrame:
-        return ead_weighted_table(self.scenario.name, list(self.calculations.values()), self.options)
+        return ead_weighted_table(self.scenario.name, self.calculations, self.options)
 
     @cached_property
     def average_pools(self) -> list[AveragePool]:
-        return average_pools(list(self.calculations.values()))
+        return average_pools(self.calculations)
 
     @cached_property
     def risk_model_fit(self) -> pd.DataFrame:
@@ -91,21 +107,4 @@ def run_study(
     pools: pd.DataFrame, pool_bands: pd.DataFrame, scenario: Scenario, options: StudyOptions | None = None
 ) -> Results:
     """`pools` and `pool_bands` are the warehouse's tables. A column that they lack is missing for every pool."""
-    calculations = list(_calculate(pools, pool_bands, scenario).values())
-    by_year = tables.year_table(scenario, calculations)
-    return Results(
-        scenario,
-        options or StudyOptions(),
-        pools,
-        pool_bands,
-        tables.portfolio_table(scenario, calculations),
-        tables.average_table(scenario, calculations),
-        tables.switch_grid(by_year, scenario),
-        by_year,
-        note_table(scenario, calculations),
-    )
-
-
-def _calculate(pools: pd.DataFrame, pool_bands: pd.DataFrame, scenario: Scenario) -> dict[tuple[str, str], Calculation]:
-    groups = split_into_groups(pools, pool_bands, scenario["structure.top_pd_limit"])
-    return {(group.asset_class, group.view): Calculation(group, scenario) for group in groups}
+    return Results(scenario, options or StudyOptions(), pools, pool_bands)

@@ -19,6 +19,7 @@ from outputfloor.study.groups import Group
 GroupsAt = Callable[[float], Sequence[Group]]
 
 BASE = "base"
+_TOP_LIMIT = "structure.top_pd_limit"
 HEADLINES = (
     "multiplier_irb", "multiplier_sa", "pool_ratio", "securitised_pool_ratio", "securitisation_ratio",
     "pool_switch_year", "securitisation_switch_year",
@@ -43,16 +44,17 @@ class Case:
         return changed if differs else None
 
 
-def sensitivity_table(scenario: Scenario, groups_at: GroupsAt) -> pd.DataFrame:
+def sensitivity_table(scenario: Scenario, calculations: Sequence[Calculation], groups_at: GroupsAt) -> pd.DataFrame:
     """A row for the scenario as it stands, and one for each case that bears on the asset class and view.
 
     A case that would change which lenders are averaged, or lose a figure, is `not_available` and has no figures.
     """
+    changes = [(case, changed) for case in cases() if (changed := case.changes(scenario))]
     rows = [
-        (scenario.name, group.asset_class, group.view, *row)
-        for position, group in enumerate(groups_at(scenario["structure.top_pd_limit"]))
-        if group.view in SECURITISED_VIEWS
-        for row in _rows(scenario, groups_at, position)
+        (scenario.name, base.group.asset_class, base.group.view, *row)
+        for position, base in enumerate(calculations)
+        if base.group.view in SECURITISED_VIEWS
+        for row in _rows(base, changes, groups_at, position)
     ]
     columns = ["scenario", "asset_class", "view", "assumption", "case", "status", "lenders", *HEADLINES]
     return pd.DataFrame(rows, columns=columns)
@@ -63,14 +65,17 @@ def cases() -> list[Case]:
     return [Case(**entry) for entry in read_toml(DATA / "sensitivity.toml")["cases"]]
 
 
-def _rows(scenario: Scenario, groups_at: GroupsAt, position: int) -> Iterator[tuple[Any, ...]]:
-    group = groups_at(scenario["structure.top_pd_limit"])[position]
-    base = Calculation(group, scenario)
+def _rows(
+    base: Calculation, changes: list[tuple[Case, Scenario]], groups_at: GroupsAt, position: int
+) -> Iterator[tuple[Any, ...]]:
     lenders = int(base.of_average("securitised_lenders"))
     yield BASE, "", "ok", lenders, *map(base.of_average, HEADLINES)
-    for case in cases():
-        if group.asset_class in case.asset_classes and group.view in case.views and (changed := case.changes(scenario)):
-            varied = Calculation(groups_at(changed["structure.top_pd_limit"])[position], changed)
+    for case, changed in changes:
+        if base.group.asset_class in case.asset_classes and base.group.view in case.views:
+            limit = changed[_TOP_LIMIT]
+            varied = Calculation(
+                base.group if limit == base.scenario[_TOP_LIMIT] else groups_at(limit)[position], changed
+            )
             if _is_comparable(base, varied):
                 yield case.assumption, case.case, "ok", lenders, *map(varied.of_average, HEADLINES)
             else:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Literal
 
 from markupsafe import Markup
@@ -61,6 +62,12 @@ class Outline:
     def add_chart(self, chart: Chart, drawings: list[str]) -> Entry:
         self.charts.append((self._add("Figure", chart.key, chart.title), chart, drawings))
         return self.charts[-1][0]
+
+    def in_two_columns(self) -> tuple[list[Entry], list[Entry]]:
+        """The chapters, parted where half the lines of the contents are used. CSS can do it, but takes seconds."""
+        used = list(accumulate(2 + len(chapter.sections) for chapter in self.chapters))
+        half = 1 + used.index(min(used, key=lambda lines: abs(lines - used[-1] / 2)))
+        return self.chapters[:half], self.chapters[half:]
 
     @staticmethod
     def refer(key: str) -> Markup:
