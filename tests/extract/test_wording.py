@@ -1,4 +1,4 @@
-"""Classes, dates, units and figures as they are written in the seven languages."""
+"""Classes, dates, units and figures as they are written in each language."""
 
 from datetime import date
 
@@ -19,6 +19,9 @@ from outputfloor.extract.model import Place
 
 VOCABULARY = load_vocabulary()
 
+USES = "\n" * 4 + "The {0} Group lends.\nThe {0} Group borrows.\nAt {0}, models are used.\nOwners of {0} vote."
+USES += "\nBonds of {0} trade.\nStaff of {0} work."
+
 CLASSES = {
     "sovereign": [
         "Administrations centrales et banques centrales",
@@ -26,10 +29,13 @@ CLASSES = {
         "Nationella regeringar och centralbanker",
         "Sovereign and central banks",
         "Governments",
+        "Administrações centrais ou bancos centrais",
+        "Keskushallinnot ja keskuspankit",
     ],
     "public_sector": [
         "Public-sector entities, multilateral development banks",
         "Entidades del sector público",
+        "Banques multilatérales de développement",
         "Regional governments or local authorities",
     ],
     "institution": [
@@ -50,9 +56,13 @@ CLASSES = {
         "Företag – Övriga",
         "Corporates (w/o SMEs and specialised lending)",
         "Corporate - Non - SME",
+        "Corporates and SMEs",
+        "Corporates – Neither SME nor specialised lending",
+        "Business and government – Corporate",
     ],
     "corporate_sme": [
         "SME corporates",
+        "Selskaber – SMV",
         "Corporates, thereof SMEs",
         "Empresas – Pymes",
         "Ondernemingen – mkb",
@@ -69,6 +79,9 @@ CLASSES = {
         "Mengengeschäft – durch Immobilien besichert, Nicht-KMU",
         "Minoristas – garantizadas por bienes inmuebles, no pymes",
         "Retail: residential mortgages",
+        "Massemarked – med pant i fast eiendom, ikke SMB",
+        "Vähittäisvastuut – Kiinteistövakuudelliset, muut kuin pk-yritykset",
+        "Retalho – Garantidas por bens imóveis não PME",
         "Home equity lines of credit (revolving)",
     ],
     "residential_sme": [
@@ -85,8 +98,11 @@ CLASSES = {
         "Retail not secured by real estate, non-SME",
         "Particulieren – Overige, niet-mkb",
         "Retail – Other (excluding SME)",
+        "Retail – Not secured by immovable property",
+        "Retail excluding mortgages",
+        "Qualifying revolving and other retail",
     ],
-    "retail_sme": ["SME retail", "Al dettaglio – altre PMI", "Other SME"],
+    "retail_sme": ["SME retail", "Al dettaglio – altre PMI", "Other SME", "Retail – Small companies"],
     "total": ["Total (all exposure classes)", "Totale AIRB", "Total retail", "All portfolios"],
     "other": ["Collective investment undertakings"],
 }
@@ -110,14 +126,18 @@ def test_words_that_name_no_class(text):
         "30-Jun-24", "30. Juni 2024", "30 de junio de 2024", "au 30 juin 2024", "30 giugno 2024", "30th June 2024",
         "Jun 24", "June 2024", "06/2024", "Q2 2024", "2Q24", "2024 Q2", "T2 2024", "H1 2024", "2024",
         "Table 12 30.06.24", "Pillar 3 30-06-2024", "Total at 30 Jun 20242",
-        "30 June 2024 under Regulation (EU) 2021/637", "Pillar 3 June 30, 2024",
+        "30 June 2024 under Regulation (EU) 2021/637", "Pillar 3 June 30, 2024", "Pillar 3 June 2024",
+        "Second quarter 2024", "2. Quartal 2024", "Half-year 2024", "HY24", "Q224", "2024-06", "20240630", "06/24",
+        "30. kesäkuuta 2024", "Q2 2024 vs Q4 2023",
     ],
 )  # fmt: skip
 def test_dates(text):
     assert Calendar(["30 June 2024"], [], [], VOCABULARY).date_in(text) == (date(2024, 6, 30), None)
 
 
-@pytest.mark.parametrize("text", ["Total at 31 Dec", "31.12.2024 and 31.12.2023", "31.02.2024", "Regulation 2024/1623"])
+@pytest.mark.parametrize(
+    "text", ["Total at 31 Dec", "31.12.2024 and 31.12.2023", "31.02.2024", "Regulation 2024/1623", "June 30", "4.6.24"]
+)
 def test_text_that_gives_no_one_date(text):
     assert Calendar(["30 June 2024"], [], [], VOCABULARY).date_in(text) is None
 
@@ -126,6 +146,8 @@ def test_text_that_gives_no_one_date(text):
     "pages",
     [
         ["Pillar 3\n31 December 2024\nPublished 28 February 2025"],
+        ["Pillar 3 2024\nMarch 2025", "At 31 December 2024"],
+        ["Pillar 3\n31 December 2024\nFrankfurt, 28 March 2025"],
         ["Pillar 3\n31 March 2025", *["As at 31 December 2024"] * 5],
         ["Pillar 3\n31 December 2024", *["Proof of 31.03.2031"] * 9],
         ["Risk report 2024", "31 December 2024, 31 December 2023", "31 December 2023, until 30 June 2026"],
@@ -145,6 +167,9 @@ def test_the_reports_date_is_not_its_publication_a_comparative_or_a_maturity(pag
         ("miles de millones de euros", 1e9, "EUR"), ("MSEK", 1e6, "SEK"), ("mdkr", 1e9, "krona"),
         ("Mnkr", 1e6, "krona"), ("S$ million", 1e6, "SGD"), ("A$M", 1e6, "AUD"), ("a $m", 1e6, "dollar"),
         ("CHF bn", 1e9, "CHF"), ("€/000", 1e3, "EUR"), ("Millions of Canadian dollars", 1e6, "CAD"),
+        ("Rm", 1e6, "ZAR"), ("R'000", 1e3, "ZAR"), ("RM'000", 1e3, "MYR"), ("100 million yen", 1e8, "JPY"),
+        ("Thousand million euros", 1e9, "EUR"), ("Number in thousands; millions of yen", 1e6, "JPY"),
+        ("milj. euroa", 1e6, "EUR"), ("milhares de euros", 1e3, "EUR"), ("above EUR 50 million", None, None),
         ("k l m", None, None), ("for internal use", None, None), ("Bank risk", None, None),
     ],
 )  # fmt: skip
@@ -197,6 +222,17 @@ def test_what_is_no_number(text):
         (["Fiktive Bank, erfundene Zahlen\nFabelbank\nSäule-3-Bericht"], [], "Fabelbank"),
         (["Pillar 3"], ["Banque Imaginaire SA"], "Banque Imaginaire SA"),
         (["Pillar 3"], ["jsmith", "Microsoft Word - draft"], None),
+        (["Submitted to the Bank of England by the Bank", "The Group"], [], None),
+        (
+            ["Contents", "The capital of Imaginary Financial Group (the Bank) is shown."],
+            [],
+            "Imaginary Financial Group",
+        ),
+        (["CAPITAL ADEQUACY\nXYZ PARIS", USES.format("XYZ Paris")], [], "XYZ Paris"),
+        (["", USES.format("XYZ") + "\nSee www.xyzgroup.com"], [], "XYZ"),
+        (["XYZ\nPillar 3", USES.format("XYZ UK") + "\nXYZ Group owns it.\nXYZ Group lends."], [], "XYZ UK"),
+        (["RISK\nPillar 3", USES.format("risk")], [], None),
+        (["", USES.format("BIS") + "\nSee www.bis.ch"], [], None),
     ],
 )
 def test_publisher(pages, metadata, name):

@@ -12,6 +12,7 @@ from outputfloor.extract.language.phrasebook import words
 from outputfloor.extract.language.vocabulary import Vocabulary
 
 _OPENING_PAGES = 20
+_MOST_PAGES = 100
 _DATED_LINE = re.compile(r"^.*20\d\d.{0,6}", re.MULTILINE)
 _QUARTER_LINE = re.compile(r"^.*(?:[QHT] ?\d|\d ?[QHT]).*", re.MULTILINE)
 _BRACKETED = re.compile(r"\(.*?\)")
@@ -161,8 +162,9 @@ class Calendar:
 
     @cached_property
     def _by_page(self) -> list[set[Period]]:
-        """What the opening pages and the tables' pages give, with the year in full."""
-        indexes = {*range(min(_OPENING_PAGES, len(self._texts))), *self._table_pages[:_OPENING_PAGES]} - {0}
+        """What the tables' pages give with the year in full, and the opening pages: more if the cover has no date."""
+        opening = _OPENING_PAGES if _closing_days(self._periods(self._texts[0])) else _MOST_PAGES
+        indexes = {*range(min(opening, len(self._texts))), *self._table_pages[:_OPENING_PAGES]} - {0}
         pages = (_DATED_LINE.findall(self._texts[index]) for index in sorted(indexes))
         return [{each for line in page for each in self._periods(line) if str(each.year) in line} for page in pages]
 

@@ -26,7 +26,7 @@ _SHORT_TEXT = 24  # Characters.
 _LONGEST_HEADING = 13  # Words.
 _AMOUNT = re.compile(r"[-(]?\d{1,3}(?:[,. ]\d{3})+\)?|[-(]?\d+[.,]\d\d?[%)]?")
 _SECTION_HEADING = re.compile(r"^\d+(?:\.\d+)+\.? +([A-Z][^\d\r\n]{3,80})\r?$", re.MULTILINE)
-_FOOTNOTE = re.compile(r"(\(\w\)|\d\)?|\*+|#) ?[^\W\d]")
+_FOOTNOTE = re.compile(r"(\(\w\) ?|\d\) ?|\d\.? |\*+ ?|# ?)(20\d\d )?[^\W\d]|\d[A-Z][a-z]")
 
 
 class Caption(NamedTuple):
@@ -45,11 +45,15 @@ class Caption(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Captioned:
-    """A grid and its captions. `stranded` is a heading that was left at the foot of the page before."""
+    """A grid and its captions.
+
+    `stranded` is a heading that was left on the page before. `title_words` are those of its title, less any date.
+    """
 
     grid: Grid
     captions: list[Caption]
-    stranded: str = ""
+    stranded: str
+    title_words: frozenset[str]
 
     def of_kind(self, *kinds: Kind) -> list[Caption]:
         return [caption for caption in self.captions if caption.kind in kinds]
@@ -72,9 +76,15 @@ def caption_grids(grids: Sequence[Grid], texts: Sequence[str], vocabulary: Vocab
     reader = _CaptionReader(texts, vocabulary)
     tables: list[Captioned] = []
     for grid in grids:
-        before = tables[-1] if tables else None
-        tables.append(Captioned(grid, reader.of(grid), reader.stranded_before(grid, before)))
+        captions, stranded = reader.of(grid), reader.stranded_before(grid, tables[-1] if tables else None)
+        title = next((caption.text for caption in captions if caption.kind == "title"), "")
+        tables.append(Captioned(grid, captions, stranded, _undated_words(title, vocabulary)))
     return tables
+
+
+def _undated_words(text: str, vocabulary: Vocabulary) -> frozenset[str]:
+    of_dates = {index for match in vocabulary.phrasebook("months", "dates").find(text) for index in match.span}
+    return frozenset(word for index, word in enumerate(words(text)) if word.isalpha() and index not in of_dates)
 
 
 class _CaptionReader:
@@ -147,7 +157,11 @@ class _CaptionReader:
             return "columns"
         text = max((cell.text for cell in cells), key=len)
         length = sum(word.isalpha() for word in words(text))
-        sentence = length > 5 and (ends_a_sentence(text) or _FOOTNOTE.match(text)) and not self._is_labels(text)
+        names_nothing = not self._vocabulary.phrasebook("classes", "qualifiers", "approaches", "months").terms(text) - {
+            "filler"
+        }
+        is_note = ends_a_sentence(text) or _FOOTNOTE.match(text)
+        sentence = is_note and ((length > 5 and not self._is_labels(text)) or (length > 2 and names_nothing))
         long = length > _LONGEST_HEADING and not self._is_labels(text)
         return "prose" if sentence or long or (in_prose and (text[0].islower() or ends_a_sentence(text))) else "heading"
 

@@ -13,6 +13,7 @@ from outputfloor.extract.language.vocabulary import Vocabulary
 _SEGMENT = re.compile(r"(?<![Nn]on) [-–—|/] |[–—](?<![Nn]on.)(?<![Nn]on .)|[():;]")
 _TRAILING_MARKS = re.compile(r"(?:\s*\(\d\)|(?<=[^\W\d]{3})\d(?:,\d)*|(?<=\))\d|[*¹²³⁴-⁹⁽⁾])+$")
 _BESIDE_THE_ROWS = ("side", "subtotal")
+_SHORT_WORD = 4  # Letters.
 _NO_NAME_ALONE = {"commercial", "unsecured", "with_sme"}
 
 
@@ -57,16 +58,17 @@ class ClassReader:
         above, below = (self._read(" ".join(lines), "stub") for lines in (upper, lower))
         if not (above and below and above.exposure_class and below.exposure_class and below.families):
             return False
-        end = len(words(" ".join(upper)))
-        matches = self._book.find(" ".join((*upper, *lower)))
-        runs_on = any(
-            match.start < end < match.end
-            or (match.end == end and match.term in ("not", "aside", "including", "of_which"))
-            or (match.end == end and match.term == "filler" and len(words(upper[-1])[-1]) < 5)
-            for match in matches
+        is_open = upper[-1][-1] in ",-–/&" or above.label.count("(") > above.label.count(")")
+        return not (is_open or above.is_bare or not lower[0][0].isalnum() or self._runs_on(above.label, lower[0]))
+
+    def _runs_on(self, upper: str, lower: str) -> bool:
+        """Whether a phrase spans the two lines, or the first ends in a word such as 'by' or 'non'."""
+        end = len(words(upper))
+        joining = ("not", "aside", "including", "of_which", *["filler"] * (len(words(upper)[-1]) <= _SHORT_WORD))
+        return lower[0].islower() or any(
+            match.start < end < match.end or (match.end == end and match.term in joining)
+            for match in self._book.find(f"{upper} {lower}")
         )
-        is_open = upper[-1][-1] in ",-–/&" or " ".join(upper).count("(") > " ".join(upper).count(")")
-        return not (runs_on or is_open or above.is_bare or lower[0][0].islower() or lower[0][0] in "(-–")
 
     def _read(self, text: str, kind: Kind) -> ClassName | None:
         label = self._trim(text)
@@ -96,7 +98,7 @@ class ClassReader:
         unknown = self._unknown_words(segment)
         if unknown and features <= {"remainder", "part"} and kind not in _BESIDE_THE_ROWS:
             return False
-        if unknown and "institution" in features <= {"institution", "residential"} and self._is_a_bank_word(segment):
+        if unknown and "institution" in features and self._is_a_bank_word(segment):
             return 3 * unknown < len(words(segment))
         return kind in (*_BESIDE_THE_ROWS, "stub") or 2 * unknown <= len(words(segment))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from outputfloor.extract.labels.captions import NEAR, Caption, Captioned
+from outputfloor.extract.labels.captions import NEAR, Caption, Captioned, Kind
 from outputfloor.extract.labels.class_captions import ClassReader
 from outputfloor.extract.labels.evidence import Label, first
 from outputfloor.extract.language.class_names import CORPORATE_CLASSES, RETAIL_CLASSES, ClassName
@@ -28,19 +28,31 @@ def classes_of(
         if name is None and index and table.page - tables[index - 1].grid.last_page <= 1:
             names_an_approach = any(vocabulary.terms("approaches", text) for text in table.texts(*NEAR))
             name = previous if dates[index] != dates[index - 1] or names_an_approach else None
-        previous = name = name.after(previous) if name and previous else name
-        yield Label(name, _doubt(name, first(map(reader.name_in, table.of_kind("stub")[:1])), titled.get(table)))
+        name = name.after(previous) if name and previous else name
+        stub = first(map(reader.name_in, table.of_kind("stub")[:1]))
+        yield Label(name, _doubt(name, stub, titled.get(table), previous))
+        previous = name
 
 
 def _name_in(captions: Sequence[Caption], reader: ClassReader) -> ClassName | None:
-    """The nearest name, completed by farther ones. A subtotal's label is as good as any, even if it contradicts."""
+    """The nearest name, completed by farther ones.
+
+    A subtotal's label is as good as any, even if it contradicts; but 'Total corporates' may close any part of them.
+    """
     found: ClassName | None = None
+    nearest: Kind | None = None
     for caption in captions:
         name = reader.name_in(caption)
-        if found and name and caption.kind == "subtotal":
+        if name is None:
+            continue
+        if found is None:
+            found, nearest = name, caption.kind
+        elif caption.kind == "subtotal":
             found = ClassName(found.label, found.features | name.features)
-        elif name:
-            found = found.under(name) if found else name
+        elif (nearest, caption.kind) == ("subtotal", "stub") and found.is_bare and name.families <= found.families:
+            found, nearest = name.under(found), caption.kind
+        else:
+            found = found.under(name)
     return found
 
 
@@ -71,12 +83,15 @@ def _parts(titled: Mapping[Captioned, ClassName], reader: ClassReader) -> Iterat
             yield table, whole._replace(label=f"{whole.label} – {part}")
 
 
-def _doubt(name: ClassName | None, stub: ClassName | None, title: ClassName | None) -> str | None:
+def _doubt(
+    name: ClassName | None, stub: ClassName | None, title: ClassName | None, previous: ClassName | None
+) -> str | None:
     if name is None:
         return "No exposure class was found."
     if name.is_contradictory or (stub and _disagree(name, stub)) or (title and _may_be_corporate(name, title)):
         return f"'{name.label}' and the text near it name more than one class."
-    if name.exposure_class is None and name.families != {"retail"}:
+    follows_corporates = previous is not None and previous.families == {"corporate"}
+    if not (name.is_complete or name.families or (name.exposure_class and not follows_corporates)):
         return f"'{name.label}' does not say which class it is part of."
     return None
 

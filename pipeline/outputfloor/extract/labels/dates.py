@@ -46,17 +46,12 @@ class _Dater:
         return found or first(self._unnamed_period(line, table) for line in caption.lines)
 
     def _unnamed_period(self, text: str, table: Captioned) -> Label[date] | None:
-        """'Prior year' is not the report's date, and does not say which it is."""
+        """'Prior year' is not the date of the report or of the title, and does not say which it is."""
+        is_earlier = len(words(text)) <= _LONGEST_PERIOD_NAME and "earlier" in self._vocabulary.terms("dates", text)
         report = self._calendar.report_date
-        if (
-            not report
-            or len(words(text)) > _LONGEST_PERIOD_NAME
-            or "earlier" not in self._vocabulary.terms("dates", text)
-        ):
+        if not (is_earlier and report) or any(map(self._calendar.date_in, table.texts("stub", "heading", "columns"))):
             return None
-        dated = filter(None, map(self._calendar.date_in, table.texts(*NEAR)))
-        earlier = first(found for found in dated if found.value < report)
-        return earlier or Label(report, f"'{text}' does not say which date the table is of.")
+        return Label(report, f"'{text}' does not say which date the table is of.")
 
     def _from_afar(self, table: Captioned) -> Label[date] | None:
         """Prose compares dates as often as it gives one, so it is believed only where the report has no date."""

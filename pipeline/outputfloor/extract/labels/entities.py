@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from outputfloor.extract.labels.captions import Caption, Captioned
 from outputfloor.extract.labels.evidence import first, headings_in_force, sections
-from outputfloor.extract.labels.publisher import legal_names
+from outputfloor.extract.language.bank_names import legal_names
 from outputfloor.extract.language.phrasebook import words
 from outputfloor.extract.language.vocabulary import Vocabulary
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from outputfloor.extract.labels.captions import Caption, Captioned
-from outputfloor.extract.language.phrasebook import words
 from outputfloor.extract.layout.page import text_of
 
 Value = TypeVar("Value")
@@ -64,11 +63,7 @@ def headings_in_force(
 
 def have_other_titles(one: Captioned, other: Captioned) -> bool:
     """Each has a word that the other lacks, so '(continued)' makes no difference."""
-    first_words, other_words = (
-        {word for title in table.texts("title")[:1] for word in words(title) if word.isalpha()}
-        for table in (one, other)
-    )
-    return bool(first_words - other_words and other_words - first_words)
+    return bool(one.title_words - other.title_words and other.title_words - one.title_words)
 
 
 def closing_totals(

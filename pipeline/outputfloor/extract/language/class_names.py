@@ -1,9 +1,11 @@
 """What the name of an exposure class says, and which class that makes it."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from outputfloor.cr6 import ExposureClass
+from outputfloor.extract.language.phrasebook import Match
 from outputfloor.extract.language.vocabulary import Vocabulary
 
 # The keys of the vocabulary's classes and qualifiers, and these: non_sme, with_sme and unsecured.
@@ -20,6 +22,7 @@ _COMPOUNDS = {
 }
 _DENIED = {"sme": "non_sme", "residential": "unsecured"}
 _INCLUDED = {"sme": "with_sme"}
+_WIDE, _NARROW = {"corporate", "retail", "remainder"}, {"sme", "specialised_lending", "revolving"}
 _SIZES = frozenset({"sme", "non_sme"})
 _REST = frozenset({"remainder", "unsecured"})
 _QUALIFIERS = _SIZES | _REST | {"of_which", "part", "with_sme", "whole"}
@@ -68,12 +71,17 @@ class ClassName(NamedTuple):
         said = ("retail" in self.features) + bool(self.features & _SIZES) + bool(self.features & _REST)
         return None if said < 2 else "retail_sme" if sme else "retail_other"
 
+    @property
+    def is_complete(self) -> bool:
+        """'Other SME' is retail by custom, but not under a heading that says otherwise."""
+        return self.exposure_class is not None and bool(self.features - _QUALIFIERS)
+
     def under(self, heading: "ClassName") -> "ClassName":
         """Completed by a heading farther up, unless that is about something else."""
         label = self.label if self.features >= heading.features else f"{heading.label} – {self.label}"
         merged = ClassName(label, self.features | heading.features)
         both_sized = self.features & _SIZES and heading.features & _SIZES
-        return self if self.exposure_class or both_sized or merged.is_contradictory else merged
+        return self if self.is_complete or both_sized or merged.is_contradictory else merged
 
     def after(self, previous: "ClassName") -> "ClassName":
         """A label such as 'of which SME' divides the same class as the table before it."""
@@ -100,7 +108,7 @@ def features_of(text: str, vocabulary: Vocabulary) -> Features:
 def _features(text: str, vocabulary: Vocabulary) -> Iterator[str]:
     aside: dict[str, str] | None = None
     denied, denial_end = "", None
-    for term, start, end in vocabulary.phrasebook("classes", "qualifiers").find(text):
+    for term, start, end in _without_conjoined(text, vocabulary):
         if term in ("aside", "including"):
             aside = _DENIED if term == "aside" else _INCLUDED
         elif term == "not":
@@ -112,3 +120,15 @@ def _features(text: str, vocabulary: Vocabulary) -> Iterator[str]:
             yield from [_DENIED[term]] if term in _DENIED else []
         elif term not in ("filler", "stub_heading"):
             yield from _COMPOUNDS.get(term, [term])
+
+
+def _without_conjoined(text: str, vocabulary: Vocabulary) -> list[Match]:
+    """'Corporates and SMEs' is the wider class."""
+    matches = vocabulary.phrasebook("classes", "qualifiers").find(text)
+    conjunctions = {(match.start, match.end) for match in vocabulary.phrasebook("conjunctions").find(text)}
+    named = [match for match in matches if match.term != "filler"]
+    joined = [pair for pair in pairwise(named) if (pair[0].end, pair[1].start) in conjunctions]
+    included = {
+        one for pair in joined for one, other in (pair, pair[::-1]) if one.term in _NARROW and other.term in _WIDE
+    }
+    return [match for match in matches if match not in included]

@@ -13,7 +13,8 @@ from outputfloor.extract.language.vocabulary import Vocabulary
 
 # A text is first reduced to its figures, its months' names and these signs for its other words.
 _SIGNS = {
-    "quarter": "Q", "half": "H", "first_half": "I", "year": "Y", "published": "P", "numbered": "N", "filler": " ",
+    "quarter": "Q", "half": "H", "first_half": "I", "year": "Y", "numbered": "N", "filler": " ",
+    "published": "P", "compared": "P",
     "first": " 1", "second": " 2", "third": " 3", "fourth": " 4",
 }  # fmt: skip
 _OTHER_WORD = "_"
@@ -28,7 +29,7 @@ _PART, _NUMBER = r"(?P<part>[QHI])", r"(?P<number>[1-4])"
 _YEAR_ENDED = rf"(?:(?P<closing>Y){_GAP})?"
 # Where two forms start at one place, the first wins. One with no year only hides its figures from the others.
 _FORMS = (
-    r"N ?\d{1,3}(?![./-]?\d)",
+    r"N ?[A-Z]?\d{1,3}(?:[.-]\d\d?)?(?![./-]?\d)",
     rf"{_YEAR_ENDED}{_DAY}{_GAP}{_NAME}{_GAP}{_YEAR}",
     rf"{_YEAR_ENDED}{_NAME}{_GAP}{_DAY}{_GAP}{_YEAR}",
     rf"{_YEAR_ENDED}{_DAY}{_GAP}{_MONTH}{_GAP}{_LONG_YEAR}",
@@ -47,7 +48,7 @@ _FORMS = (
     rf"(?P<closing>Y){_GAP}{_YEAR}",
     rf"(?<![/©])(?<!© ){_LONG_YEAR}(?!/| \d\d\d(?!\d))",  # Not that of a law, as in 2021/637.
 )
-_ANNOUNCED = re.compile(r"P\W*_?\W*$")
+_OF_SOMETHING_ELSE = re.compile(r"P\W*_?\W*$")
 _FIRST_YEAR = 2005
 
 
@@ -77,7 +78,7 @@ class PeriodReader:
         self.periods_in = lru_cache(maxsize=2048)(self._periods_in)
 
     def _periods_in(self, text: str) -> list[Period]:
-        """All but the day on which something was published."""
+        """Less the day on which something was published, and any that figures are only compared with."""
         return list(self._read(self._word.sub(self._sign, fold(text)))) if re.search(r"\d\d", text) else []
 
     def _sign(self, word: re.Match[str]) -> str:
@@ -87,7 +88,7 @@ class PeriodReader:
         for found in _any_form().finditer(signs):
             fields = {name.rstrip("0123456789"): text for name, text in found.groupdict().items() if text}
             period = self._period(fields) if "year" in fields else None
-            if period and period.year >= _FIRST_YEAR and not _ANNOUNCED.search(signs, 0, found.start()):
+            if period and period.year >= _FIRST_YEAR and not _OF_SOMETHING_ELSE.search(signs, 0, found.start()):
                 yield period
 
     def _period(self, fields: dict[str, str]) -> Period | None:
