@@ -4,13 +4,12 @@ import dagster as dg
 import pandas as pd
 
 from outputfloor.assets.checks import TABLE_CHECKS, table_check_results
-from outputfloor.assets.metadata import PACKAGE, code_version, data_version, table_metadata
+from outputfloor.assets.metadata import code_version, data_version, table_metadata
 from outputfloor.assets.partitions import DOCUMENTS, partition_key, sync_partitions
 from outputfloor.build_files import REPORT_HTML, RESULTS
 from outputfloor.builds import steps
 from outputfloor.builds.progress import Progress
 from outputfloor.builds.request import BuildRequest
-from outputfloor.bundled_files import DATA, SQL, TEMPLATES
 from outputfloor.extract.cache import extractor_version
 from outputfloor.files.results import read_results
 from outputfloor.manifest import read_manifest
@@ -36,7 +35,7 @@ _POOLS_FROM_TABLES = {
 }
 
 
-@dg.asset(kinds={"python"}, code_version=code_version(PACKAGE / "edition"))
+@dg.asset(kinds={"python"}, code_version=code_version())
 def documents(
     context: dg.AssetExecutionContext, request: Request, progress: Display, lock: Lock
 ) -> dg.MaterializeResult:
@@ -67,7 +66,7 @@ def extractions(context: dg.AssetExecutionContext, request: Request, progress: D
 
 @dg.asset(
     kinds={"duckdb"},
-    code_version=code_version(PACKAGE / "extract", SQL / "inputs"),
+    code_version=code_version(),
     deps=[documents, extractions],
     check_specs=TABLE_CHECKS,
 )
@@ -85,7 +84,7 @@ def tables(request: Request, progress: Display, lock: Lock) -> dg.MaterializeRes
     )
 
 
-@dg.asset(kinds={"duckdb", "sql"}, code_version=code_version(SQL, PACKAGE / "warehouse"), deps=[tables])
+@dg.asset(kinds={"duckdb", "sql"}, code_version=code_version(), deps=[tables])
 def pools(request: Request, progress: Display, lock: Lock) -> dg.MaterializeResult:
     """Each lender's asset classes in three views, with EAD-weighted PD, LGD and risk weight, by the SQL in sql/."""
     panel = steps.aggregate_pools(request, progress)
@@ -96,9 +95,7 @@ def pools(request: Request, progress: Display, lock: Lock) -> dg.MaterializeResu
     )
 
 
-@dg.asset(
-    kinds={"numpy"}, code_version=code_version(PACKAGE / "capital", PACKAGE / "study", DATA / "scenarios"), deps=[pools]
-)
+@dg.asset(kinds={"numpy"}, code_version=code_version(), deps=[pools])
 def results(request: Request, progress: Display, lock: Lock) -> dg.MaterializeResult:
     """Capital before and after securitisation, switch years and risk-transfer tests, under each scenario."""
     cases = steps.compute_results(request, progress)
@@ -113,7 +110,7 @@ def results(request: Request, progress: Display, lock: Lock) -> dg.MaterializeRe
     )
 
 
-@dg.asset(kinds={"python"}, code_version=code_version(PACKAGE / "report", TEMPLATES), deps=[results])
+@dg.asset(kinds={"python"}, code_version=code_version(), deps=[results])
 def report(request: Request, progress: Display, lock: Lock) -> dg.MaterializeResult:
     """The report, annex, review and manifest. They replace the last build only when all are written."""
     steps.publish_report(request, progress)

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -10,14 +11,15 @@ from typing import Any
 import dagster as dg
 import pandas as pd
 
+from outputfloor.bundled_files import DATA, SQL, TEMPLATES
 from outputfloor.files.checksums import sha256_of
 
-PACKAGE = Path(__file__).parents[1]
 
-
-def code_version(*folders: Path) -> str:
-    """Changes when a file that the asset's result depends on does."""
-    files = sorted(file for folder in folders for file in folder.rglob("*") if _is_source(file))
+@cache
+def code_version() -> str:
+    """Changes with any file of the product, since a step depends on code and data well beyond its own package."""
+    folders = (Path(__file__).parents[1], SQL, TEMPLATES, DATA)
+    files = sorted({file for folder in folders for file in folder.rglob("*") if _is_source(file)})
     return f"{version('outputfloor')}+{_digest([sha256_of(file) for file in files])}"
 
 

@@ -12,9 +12,16 @@ from outputfloor.errors import InputError
 
 Connection = duckdb.DuckDBPyConnection
 
-# One thread adds floats in one order, so that every build gives the same digits. The memory limit keeps a large
-# edition's cells on disk.
-_CONFIG: dict[str, Any] = {"threads": 1, "memory_limit": "256MB", "autoinstall_known_extensions": False}
+_CONFIG: dict[str, Any] = {
+    "threads": 1,  # Floats are added in one order, so that every build gives the same digits.
+    "memory_limit": "256MB",  # A large edition's cells stay on disk.
+    "autoinstall_known_extensions": False,
+    "storage_compatibility_version": "v1.2.0",  # A reviewer's own DuckDB may be older than ours.
+}
+_CAUSES = {
+    "version number": "was written by a newer DuckDB than this one. Upgrade the package duckdb.",
+    "set lock": "is open in another program. Close it there.",
+}
 
 
 @contextmanager
@@ -24,8 +31,8 @@ def connect(database: Path, *, write: bool = False) -> Iterator[Connection]:
     try:
         connection = duckdb.connect(database, read_only=not write, config=_CONFIG)
     except duckdb.Error as error:
-        busy = "lock" in str(error).lower()
-        cause = "is open in another program. Close it there." if busy else "is damaged. Build the edition again."
+        known = (cause for sign, cause in _CAUSES.items() if sign in str(error).lower())
+        cause = next(known, "is damaged. Build the edition again.")
         raise InputError(cause, database) from error
     with connection:
         yield connection

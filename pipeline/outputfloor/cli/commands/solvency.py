@@ -58,9 +58,9 @@ def _write_rows(lines: "dict[float, list[Line]]") -> None:
 
 
 def _shown(charge: "Charge") -> str:
-    from outputfloor.typesetting.formats import Format
+    from outputfloor.typesetting.formats import MISSING, Format
 
-    return "n/a" if charge.value is None else Format(1)(100 * charge.value) + charge.symbol
+    return MISSING if charge.value is None else Format(1)(100 * charge.value) + charge.symbol
 
 
 def _show_tables(lines: "dict[float, list[Line]]") -> None:

@@ -22,10 +22,15 @@ def trace(build: Path, figure: str, as_json: bool, scenario: str | None, everyth
     FIGURE is one of:
       ASSET_CLASS/LENDER/VIEW/METRIC     LENDER may be Average; METRIC may end in a year: pool_ratio_3
       cr6/DOCUMENT/TABLE/BAND/COLUMN
+      pool_bands/ASSET_CLASS/LENDER/BAND/COLUMN
+      history/ASSET_CLASS/LENDER/VIEW/DATE/COLUMN
+      ead_weighted/ASSET_CLASS/VIEW/CURRENCY/METRIC
       spread/ASSET_CLASS/VIEW/METRIC/COLUMN
       by_country/ASSET_CLASS/COUNTRY/VIEW/METRIC
       break_even/ASSET_CLASS/VIEW/PARAMETER/TARGET/COLUMN
       sensitivity/ASSET_CLASS/VIEW/ASSUMPTION/CASE/METRIC
+      risk_model_fit/ASSET_CLASS/SURCHARGE/COLUMN
+      risk_model_floor/ASSET_CLASS/MULTIPLE/COLUMN
 
     \b
     Example:
