@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+import shlex
 import shutil
 import zlib
 
@@ -132,6 +133,8 @@ def test_another_scenarios_figure_shows_its_own_rules_and_their_marks(page):
 def test_a_sensitivity_case_names_its_rules_and_leads_to_the_main_case(page):
     figure(page, "sensitivity/corporate/performing/Tranche maturity/1 year/securitisation_ratio").click()
     assert page.locator("#trace .rule").inner_text().startswith("structure.maturity = 1")
+    name = "sensitivity/corporate/performing/Tranche maturity/1 year/securitisation_ratio"
+    assert shlex.split(page.locator("#trace .aside code").inner_text())[3:] == [name, "--scenario", "study"]
     follow(page, "securitisation_ratio")
     assert "structure.maturity = 5" in page.locator("#trace").text_content()
 

@@ -23,7 +23,7 @@ def build(tmp_path_factory):
 def tracer(build):
     documents = {
         "north-2022.pdf": [table(year=2022)],
-        "north-2024.pdf": [table(RISKIER), table(RISKIER, year=2022)],
+        "north-2024.pdf": [table(RISKIER), table(RISKIER, year=2022), table(year=2023, scale=1.5)],
         "south-2024.pdf": [table(currency="GBP"), table(year=2023, currency="GBP", approach="firb")],
         "west-2024.pdf": [table(NO_PD, scale=2)],
     }
@@ -61,6 +61,8 @@ def test_an_earlier_date_leads_to_the_report_of_that_date_and_not_to_its_restate
     trace = tracer.trace("history/corporate/north/top/2022-12-31/pd")
     assert {source.document for source in trace.sources} == {"north-2022.pdf"}
     assert cells_of(trace) == {(band, column) for band in ("0.00-0.15", "0.75-2.50") for column in ("ead", "pd")}
+    between = tracer.trace("history/corporate/north/all/2023-12-31/ead")
+    assert (between.root.value, between.disagreements, {source.table for source in between.sources}) == (1500, [], {3})
     change = tracer.trace("history/corporate/north/performing/2024-12-31/rw_change")
     assert (change.root.value, change.disagreements) == (pytest.approx(95 / 950), [])
     assert redo_all(change.steps) == {"rw_change[2024-12-31]", "pool_rw_irb[2024-12-31]", "pool_rw_irb[2022-12-31]"}

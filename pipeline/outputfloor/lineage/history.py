@@ -15,10 +15,16 @@ from outputfloor.warehouse.database import connect, read_frame
 
 # The PD limit of the top part in pool_history, which no scenario changes.
 _TOP_LIMIT = BANDS["0.75-2.50"].upper
+# The tables of one date, or for NULL those of each portfolio's first and last, which are all that a report prints.
 _TABLES_AT = """
     SELECT asset_class, lender, document, table_number
     FROM class_tables SEMI JOIN pool_history USING (asset_class, lender, reference_date, document)
-    WHERE selected AND reference_date = $1::DATE
+    WHERE selected
+    WINDOW series AS (PARTITION BY asset_class, lender)
+    QUALIFY coalesce(
+        reference_date = $1::DATE,
+        reference_date IN (min(reference_date) OVER series, max(reference_date) OVER series)
+    )
 """
 _NO_CHANGE = Note("not available", "The series breaks between the two dates, or one of them has no risk weight.")
 
@@ -43,9 +49,8 @@ class History:
         value, (unit, meaning) = number(self._rows[owner, day][column]), METRICS.get(column, RW_CHANGE)
         step = Step(f"{column}[{day}]", value, shown(value, unit), meaning, owner)
         if column != "rw_change":
-            bands = self._pools.in_view(
-                self._bands(day)[owner[:2]], owner.view, _TOP_LIMIT if owner.view == "top" else None
-            )
+            limit = _TOP_LIMIT if owner.view == "top" else None
+            bands = self._pools.in_view(self._bands_at(owner, day), owner.view, limit)
             step.notes = sql_notes("disclosed_pools", column)
             step.summary, worked = aggregate(column, bands)
             worked.explain(step)
@@ -60,6 +65,10 @@ class History:
         rows = self._rows.items()
         return min(day for (own, day), row in rows if own == owner and number(row["pool_rw_irb"]) is not None)
 
-    def _read_bands(self, day: str) -> dict[tuple[str, ...], list[Band]]:
+    def _bands_at(self, owner: Owner, day: str) -> list[Band]:
+        at_ends = [band for band in self._bands(None)[owner[:2]] if str(band.table.labels["reference_date"]) == day]
+        return at_ends or self._bands(day)[owner[:2]]
+
+    def _read_bands(self, day: str | None) -> dict[tuple[str, ...], list[Band]]:
         with connect(self._warehouse) as connection:
             return read_bands(connection, _TABLES_AT, day)

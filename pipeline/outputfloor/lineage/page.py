@@ -54,9 +54,10 @@ def page_data(build: Path, figures: Iterable[tuple[str, str | None]]) -> str:
 
 def _entry(tracer: Tracer, name: str, scenario_name: str | None) -> _Entry:
     scenario = tracer.scenario(scenario_name)
-    if outline := outline_of(tracer.figures.find(name, scenario.name), scenario):
+    figure = tracer.figures.find(name, scenario.name)
+    if outline := outline_of(figure, scenario):
         return _Entry(outline.step, tracer.trace(outline.counterpart, scenario_name).root, [])
-    trace = tracer.trace(name, scenario_name)
+    trace = tracer.explain(figure, scenario)
     return _Entry(trace.root, None, trace.gaps)
 
 

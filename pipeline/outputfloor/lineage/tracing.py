@@ -82,7 +82,9 @@ class Tracer:
     def trace(self, name: str, scenario_name: str | None = None) -> Trace:
         """The scenario is the build's first unless one is named."""
         scenario = self.scenario(scenario_name)
-        figure = self.figures.find(name, scenario.name)
+        return self.explain(self.figures.find(name, scenario.name), scenario)
+
+    def explain(self, figure: Figure, scenario: Scenario) -> Trace:
         if figure.file in INPUT_FILES:
             return Trace(figure, scenario, self._input(figure), [])
         asset_class = figure.row["asset_class"]

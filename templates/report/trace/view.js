@@ -14,6 +14,7 @@ function groupBy(items, keyOf) {
 }
 
 const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
+const quoted = (word) => (/^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 const labelWithin = (step, parent) => (step.lender && parent?.lender && step.lender !== parent.lender ? step.lender : step.name);
 const section = (title, content) => content.length > 0 && element("section", {}, element("h3", {}, title), content);
 const small = (...text) => element("small", {}, text);
@@ -40,7 +41,7 @@ function stepView(trace, trail, go) {
     section(step.rule ? "Reference" : "Rule values", rulesView(under.filter((each) => each.rule))),
     section("As the scenario stands", inputsView(atTop && trace.counterpart ? [trace.counterpart] : [], step, follow)),
     section("Sources", sourcesView(under.slice(1).filter((each) => each.source))),
-    atTop && aside("Its name for outputfloor trace: ", element("code", {}, trace.figure)),
+    atTop && aside("In full: ", element("code", {}, `outputfloor trace DIR ${quoted(trace.figure)} --scenario ${quoted(trace.scenario.name)}`)),
   ];
 }
 
