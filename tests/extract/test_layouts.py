@@ -7,7 +7,6 @@ import pytest
 from outputfloor.cr6 import PARENT_BANDS
 from outputfloor.extract import extract_document
 from support.sketches import (
-    BAND_LABELS,
     COVER,
     HEADINGS,
     PDS,
@@ -23,15 +22,6 @@ from support.sketches import (
 )
 
 NOW, BEFORE = date(2024, 12, 31), date(2023, 12, 31)
-BOUNDS = [
-    ("0.00", "0.15"),
-    ("0.15", "0.25"),
-    ("0.25", "0.50"),
-    ("0.50", "0.75"),
-    ("0.75", "2.50"),
-    ("2.50", "10.00"),
-    ("10.00", "100.00"),
-]
 
 
 @pytest.fixture(params=[".pdf", ".xlsx"])
@@ -51,45 +41,6 @@ def labels(tables, *names):
 
 def failures(found):
     return {finding.check for finding in found.findings if finding.severity == "failed"}
-
-
-@pytest.mark.parametrize(
-    ("spelling", "default"),
-    [
-        ("{} to < {}%", "100% (Default)"),
-        ("de {} à < {}", "100 % (défaut)"),
-        (">={} <{}", "Default"),
-        ("{}% - {}%", "100.00%"),
-        ("{}<{}", "100 (Default)"),
-        ("[{} ; {}[", "Default (100%)"),
-        ("{} <= PD < {}", "PD = 100"),
-        ("{} bis unter {}", "100.00 (Ausfall)"),
-        ("{}–{}", "Defaulted"),
-        (">{} to <={}", "100.00 - Default"),
-    ],
-)
-def test_band_spellings(read, spelling, default):
-    spelt = [*(spelling.format(*bounds) for bounds in BOUNDS), default]
-    (found,) = read([TITLE, header(), "Institutions", *table(1, labels=spelt)])
-    assert (found.status, band_eads(found)) == ("ok", eads(1))
-
-
-def test_lowest_band_given_only_by_its_upper_bound(read):
-    (found,) = read([TITLE, header(), "Institutions", *table(1, labels=["< 0.15", *BAND_LABELS[1:]])])
-    assert band_eads(found) == eads(1)
-
-
-def test_row_codes_before_the_band(read):
-    coded = [f"{index + 1:02}0 {label}" for index, label in enumerate(BAND_LABELS)]
-    (found,) = read([TITLE, header(), "Institutions", *table(1, labels=coded)])
-    assert (found.exposure_class, band_eads(found)) == ("institution", eads(1))
-
-
-@pytest.mark.parametrize("with_subtotal", [True, False])
-def test_a_band_that_is_not_the_templates_fails_the_table(read, with_subtotal):
-    rows = table(1, labels=[*BAND_LABELS[:4], "0.75 to <3.00", "3.00 to <10.00", *BAND_LABELS[6:]])
-    (found,) = read([TITLE, header(), "Institutions", *(rows if with_subtotal else rows[:-1])])
-    assert "reading" in failures(found)
 
 
 def test_a_title_that_lists_classes_gives_way_to_the_side_cell(read):

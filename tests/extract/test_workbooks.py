@@ -1,6 +1,7 @@
 """What only a workbook does: number formats, formulas and hidden cells."""
 
 import pytest
+import xlsxwriter
 from openpyxl import load_workbook
 
 from outputfloor.extract import extract_document
@@ -58,3 +59,13 @@ def test_a_hidden_row_does_not_count(edited):
 
     found = edited(edit)
     assert (found.exposure_class, found.reference_date.year) == ("corporate", 2024)
+
+
+def test_a_raised_footnote_digit_is_no_part_of_a_figure(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "report.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        for index, line in enumerate([*COVER, f"{TITLE} – Corporates", header(), *table(1)]):
+            sheet.write_row(index, 0, [line] if isinstance(line, str) else [line.side, line.band, *line.figures])
+        sheet.write_rich_string("I6", "31.5", workbook.add_format({"font_script": 1}), "2")
+    (found,) = extract_document(path).tables
+    assert found.row("0.00-0.15").value("lgd") == pytest.approx(0.315)

@@ -15,6 +15,7 @@ BAND_LABELS = (
     "0.00 to <0.15", "0.15 to <0.25", "0.25 to <0.50", "0.50 to <0.75",
     "0.75 to <2.50", "2.50 to <10.00", "10.00 to <100.00", "100.00 (Default)",
 )  # fmt: skip
+BOUNDS = [tuple(label.split(" to <")) for label in BAND_LABELS[:-1]]
 HEADINGS = (
     "On-balance sheet exposures", "Off-balance-sheet exposures pre-CCF", "Average CCF (%)", "EAD post CCF and post CRM",
     "Average PD (%)", "Number of obligors", "Average LGD (%)", "Average maturity (years)", "RWA", "RWA density (%)",
@@ -58,6 +59,10 @@ def subtotal(*sizes, label="Subtotal"):
 
 def table(*sizes, side="", labels=BAND_LABELS, total="Subtotal"):
     return [*bands(*sizes, side=side, labels=labels), subtotal(*sizes, label=total)]
+
+
+def with_figure(row, index, text):
+    return row._replace(figures=(*row.figures[:index], text, *row.figures[index + 1 :]))
 
 
 def band_eads(found):

@@ -12,6 +12,7 @@ from fictional_reports.printed import PrintedTable
 from fictional_reports.wording import Wording
 
 _SMALLEST_TYPE = 5.8
+_CLEAR_OF_THE_FOOT = 30
 _CAPTION_ROOM = 62
 
 
@@ -147,9 +148,9 @@ class Layout:
 
     def _set_run(self, grid: Grid, block: Block, run: Sequence[Line]) -> None:
         fitting = len(run)
-        while (
-            self.plan.arrangement == "split" and sum(map(grid.height, run[:fitting])) > self.page.room and fitting > 3
-        ):
+        # A table that is meant to be whole may reach into the margin, but not into the running foot.
+        room = self.page.room + (0 if self.plan.arrangement == "split" else _CLEAR_OF_THE_FOOT)
+        while sum(map(grid.height, run[:fitting])) > room and fitting > 3:
             fitting -= 1
         grid.set_lines(self.page, run[:fitting])
         if rest := run[fitting:]:

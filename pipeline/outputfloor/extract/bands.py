@@ -29,13 +29,17 @@ def add_parent_bands(rows: Sequence[Row]) -> list[Row]:
         parts = sub_bands(rows, parent)
         printed = next((row for row in rows if row.band == parent), None)
         if parts and not (printed and printed.cells):
-            cells = {name: cell for name in COLUMNS if (cell := _combine(parts, name))}
             complete = [row for row in complete if row is not printed]
-            complete.insert(next(at for at, row in enumerate(complete) if row is parts[0]), Row(parent, cells))
+            complete.insert(next(at for at, row in enumerate(complete) if row is parts[0]), combine(parts, parent))
     return complete
 
 
-def _combine(parts: Sequence[Row], name: str) -> Cell | None:
+def combine(parts: Sequence[Row], band: str) -> Row:
+    """Amounts are added up and rates are averaged. The cells have no text, since they are not printed."""
+    return Row(band, {name: cell for name in COLUMNS if (cell := _combined_cell(parts, name))})
+
+
+def _combined_cell(parts: Sequence[Row], name: str) -> Cell | None:
     cells = [row.cells[name] for row in parts if name in row.cells]
     if not cells:
         return None

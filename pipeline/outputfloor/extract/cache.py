@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from outputfloor import cr6
+from outputfloor import cr6, wording
 from outputfloor.bundled_files import DATA
 from outputfloor.errors import InputError
 from outputfloor.extract import extract_document
@@ -57,7 +57,12 @@ def extractor_version(vocabulary_file: Path | None = None) -> str:
 @cache
 def _shipped_digest() -> bytes:
     package = Path(__file__).parent
-    code = [*package.rglob("*.py"), *(package.parent / "files").glob("*.py"), Path(cr6.__file__)]
+    code = [
+        *package.rglob("*.py"),
+        *(package.parent / "files").glob("*.py"),
+        Path(cr6.__file__),
+        Path(wording.__file__),
+    ]
     data = [file for folder in ("vocabulary", "xbrl") for file in (DATA / folder).rglob("*") if file.is_file()]
     return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(code) + sorted(data))).digest()
 

@@ -9,6 +9,8 @@ from outputfloor.cr6 import Approach, ExposureClass, Status
 
 Box = tuple[float, float, float, float]
 
+ESSENTIAL_COLUMNS = ("ead", "pd", "lgd", "rwa")  # Those that the study cannot do without.
+
 
 @dataclass(frozen=True, slots=True)
 class Place:

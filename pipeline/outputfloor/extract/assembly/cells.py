@@ -1,10 +1,12 @@
 """Turns a grid's printed figures into the cells of the table model."""
 
 from collections.abc import Mapping
+from itertools import groupby
 from statistics import median
 
 from outputfloor.cr6 import BANDS, COLUMNS, RATE_COLUMNS, SUBTOTAL
-from outputfloor.extract.bands import ADDITIVE_COLUMNS
+from outputfloor.extract.bands import ADDITIVE_COLUMNS, combine, outer_bands
+from outputfloor.extract.checks.arithmetic import compare_sum
 from outputfloor.extract.layout.columns import Column
 from outputfloor.extract.layout.figures import is_nil, read_number
 from outputfloor.extract.layout.grid import Grid
@@ -71,3 +73,16 @@ def _cell(name: str, token: Token, numbers: Mapping[PrintedRow, Number], row: Pr
     if number.percent and name in RATE_COLUMNS:
         scale = _PERCENT
     return Cell(float(f"{number.value * scale:.15g}"), token.text, place_of(token), number.rounding * scale)
+
+
+def merge_divided_bands(rows: list[Row]) -> list[Row]:
+    """A band on several rows is their sum, or else its first with "of which" rows under it. The subtotal says which."""
+    runs = [list(run) for _, run in groupby(rows, key=lambda row: row.band)]
+    if len(runs) == len(rows) or rows[-1].band != SUBTOTAL:
+        return rows
+    firsts = [run[0] for run in runs]
+    sums = [combine(run, run[0].band) if run[1:] else run[0] for run in runs]
+    for merged in (sums, firsts):
+        if (summed := compare_sum(outer_bands(merged), rows[-1], "ead")) and summed.holds:
+            return merged
+    return rows

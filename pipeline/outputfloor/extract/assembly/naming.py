@@ -6,14 +6,13 @@ from itertools import pairwise, product
 from outputfloor.cr6 import COLUMNS, DEFAULT
 from outputfloor.extract.assembly.cells import read_rows
 from outputfloor.extract.bands import outer_bands
-from outputfloor.extract.checks.arithmetic import compare_density, compare_pd
+from outputfloor.extract.checks.arithmetic import compare_average, compare_density, compare_pd
 from outputfloor.extract.layout.columns import Column
 from outputfloor.extract.layout.grid import Grid
-from outputfloor.extract.model import Finding
+from outputfloor.extract.model import ESSENTIAL_COLUMNS, Finding
 
 Naming = dict[str, Column]
 
-_ESSENTIAL = ("ead", "pd", "lgd", "rwa")
 _OFTEN_LEFT_OUT = ("maturity", "ccf", "provisions", "obligors")
 _IDENTITIES = (("pd",), ("ead", "rwa", "density"))
 _LONGEST_MATURITY = 5  # Years. A column of figures no higher than this is not taken for LGD.
@@ -40,8 +39,8 @@ def _claims(grid: Grid) -> dict[str, list[Column]]:
     if claims["pd"] and all(_support(grid, {"pd": column}, ["pd"]) < 0 for column in claims["pd"]):
         better = _best(grid, ["pd"], [grid.columns])
         claims["pd"] = [better["pd"]] if _support(grid, better, ["pd"]) >= _CONVINCING_ROWS else claims["pd"]
-    for name in (name for name in _ESSENTIAL if not claims[name]):
-        taken = [column for essential in _ESSENTIAL for column in claims[essential]]
+    for name in (name for name in ESSENTIAL_COLUMNS if not claims[name]):
+        taken = [column for essential in ESSENTIAL_COLUMNS for column in claims[essential]]
         mentioning = [
             column
             for column in grid.columns
@@ -64,6 +63,9 @@ def _by_heading(grid: Grid) -> Naming:
     """Of two columns headed alike, the arithmetic picks one, or the order, or else the first is taken."""
     claims = _claims(grid)
     naming = {name: columns[0] for name, columns in claims.items() if columns}
+    for name in (name for name in ("pd", "lgd") if len(claims[name]) > 1):
+        if weighted := [column for column in claims[name] if _gives_the_subtotal(grid, naming, name, column)]:
+            claims[name], naming[name] = weighted, weighted[0]
     for names in _IDENTITIES:
         if all(claims[name] for name in names) and any(len(claims[name]) > 1 for name in names):
             naming |= _best(grid, names, [claims[name] for name in names])
@@ -72,10 +74,19 @@ def _by_heading(grid: Grid) -> Naming:
     return naming | {name: by_order[name] for name in contested if by_order.get(name) in claims[name]}
 
 
+def _gives_the_subtotal(grid: Grid, naming: Naming, name: str, column: Column) -> bool:
+    """Whether the subtotal is the column's mean weighted by EAD, as the template's PD and LGD are."""
+    if not (grid.subtotal and "ead" in naming):
+        return False
+    *bands, subtotal = read_rows(grid, {"ead": naming["ead"], name: column})
+    compared = compare_average(outer_bands(bands), subtotal, name)
+    return compared is not None and compared.holds
+
+
 def _complete(grid: Grid, naming: Naming) -> Naming:
     for names in _IDENTITIES:
         if missing := [name for name in names if name not in naming]:
-            taken = [naming[name] for name in (*_ESSENTIAL, "density") if name in naming]
+            taken = [naming[name] for name in (*ESSENTIAL_COLUMNS, "density") if name in naming]
             free = [column for column in grid.columns if column not in taken][-_MOST_COLUMNS_SEARCHED:]
             # An EAD may hide under a misread heading, but a column is not taken from its heading to be a density.
             options = [
@@ -137,7 +148,7 @@ def _doubts(grid: Grid, naming: Naming) -> Iterator[Finding]:
     if not _has_figures(grid):
         return
     spare = any(column not in naming.values() and column.name != "other" for column in grid.columns)
-    for name in _ESSENTIAL:
+    for name in ESSENTIAL_COLUMNS:
         if name not in naming and (spare or name in ("ead", "rwa")):
             yield Finding("columns", "failed", f"No column was recognised as {name.upper()}.")
         elif name in naming and naming[name].name != name and not _is_confirmed(grid, naming, name):

@@ -10,16 +10,16 @@ from outputfloor.extract.layout.titles import title_kind
 from outputfloor.extract.model import Notice
 
 _TYPE_IT_IN = "type its figures into a CSV file in the columns of `outputfloor extract`"
-_FIGURES_OF_A_TABLE = 60
-_FIGURE = re.compile(r"\d[\d.,]*")
+_FIGURES_OF_A_TABLE = 30
+_FIGURE = re.compile(r"\d[.,]\d")  # Unlike the numbers in a list of contents, most have a separator.
 
 
 def unread_pages(found: Found, texts: Sequence[str], vocabulary: Vocabulary) -> list[int]:
-    """The indexes of pages that have the bands of CR6, or its title over many figures, but gave no table."""
+    """The indexes of pages that have the bands of CR6, or its headings over many figures, but gave no table."""
     read = found.read_pages
     others = set(range(len(texts))) - read - found.look_alikes
     return sorted(
-        index for index in others if index in found.banded_pages or _is_a_titled_table(texts[index], vocabulary)
+        index for index in others if index in found.banded_pages or _is_headed_like_cr6(texts[index], vocabulary)
     )
 
 
@@ -28,15 +28,15 @@ def has_cr6_title(text: str, vocabulary: Vocabulary) -> bool:
     return any(title_kind(line, vocabulary) == "cr6" for line in lines)
 
 
-def _is_a_titled_table(text: str, vocabulary: Vocabulary) -> bool:
-    if "CR6" not in text or len(_FIGURE.findall(text)) < _FIGURES_OF_A_TABLE:
+def _is_headed_like_cr6(text: str, vocabulary: Vocabulary) -> bool:
+    """It has figures under the template's headings, and either its title or the headings that only it has."""
+    if "LGD" not in text or len(_FIGURE.findall(text)) < _FIGURES_OF_A_TABLE:
         return False
     is_contents = len(set(re.findall(r"\b[A-Z]{2,3}\d\b", text))) > 3
-    return (
-        not is_contents
-        and has_cr6_title(text, vocabulary)
-        and {"pd", "lgd", "obligors"} <= vocabulary.terms("columns", text)
-    )
+    headings = vocabulary.terms("columns", text)
+    if is_contents or not headings >= {"pd", "lgd", "obligors"}:
+        return False
+    return headings >= {"on_balance", "off_balance", "ccf", "density"} or has_cr6_title(text, vocabulary)
 
 
 def unread_notice(page: int | str) -> Notice:

@@ -2,20 +2,19 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, PARENT_BANDS, SUBTOTAL
-from outputfloor.extract.assembly.cells import read_rows
+from outputfloor.cr6 import AMOUNT_COLUMNS
+from outputfloor.extract.assembly.cells import merge_divided_bands, read_rows
+from outputfloor.extract.assembly.doubts import reading_doubts
 from outputfloor.extract.assembly.naming import name_columns
-from outputfloor.extract.bands import add_parent_bands, outer_bands
+from outputfloor.extract.bands import add_parent_bands
 from outputfloor.extract.checks.amounts import doubt_about_obligors, doubt_about_size, is_surely_in_whole_units
-from outputfloor.extract.checks.arithmetic import compare_sum
 from outputfloor.extract.labels.labeller import Labels, label_grids
 from outputfloor.extract.labels.overlaps import mark_overlaps
 from outputfloor.extract.labels.units import TableUnit
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.columns import Column
-from outputfloor.extract.layout.figures import holds_digits
 from outputfloor.extract.layout.grid import Grid
-from outputfloor.extract.model import Finding, Row, Table
+from outputfloor.extract.model import Finding, Table
 
 
 def make_tables(grids: Sequence[Grid], texts: Sequence[str], vocabulary: Vocabulary) -> list[Table]:
@@ -36,7 +35,7 @@ def _is_in_whole_units(grid: Grid, labels: Labels) -> bool:
 
 def _table(number: int, grid: Grid, labels: Labels) -> Table:
     columns, findings = name_columns(grid)
-    rows = read_rows(grid, columns, _multipliers(columns, labels.unit))
+    rows = merge_divided_bands(read_rows(grid, columns, _multipliers(columns, labels.unit)))
     table = Table(
         number,
         add_parent_bands(rows),
@@ -47,7 +46,7 @@ def _table(number: int, grid: Grid, labels: Labels) -> Table:
         labels.unit.currency,
         labels.unit.multiplier or 1.0,
     )
-    table.findings = [*findings, *labels.doubts, *_unit_doubts(table, labels.unit), *_reading_doubts(grid, rows)]
+    table.findings = [*findings, *labels.doubts, *_unit_doubts(table, labels.unit), *reading_doubts(grid, rows)]
     return table
 
 
@@ -66,31 +65,3 @@ def _unit_doubts(table: Table, unit: TableUnit) -> Iterator[Finding]:
         yield Finding("multiplier", "failed", "No unit (thousands, millions) was found, so amounts are as printed.")
     elif doubt := doubt_about_size(table) or (None if unit.is_printed else doubt_about_obligors(table)):
         yield Finding("multiplier", "failed", f"{doubt}: the unit is in doubt.")
-
-
-def _reading_doubts(grid: Grid, rows: Sequence[Row]) -> Iterator[Finding]:
-    bands = outer_bands(rows)
-    unreadable = tuple(
-        (row.band, name)
-        for row in bands
-        for name in ("ead", "pd", "lgd", "rwa")
-        if (cell := row.cells.get(name)) and cell.value is None and holds_digits(cell.text)
-    )
-    if unreadable:
-        band, name = unreadable[0]
-        yield Finding("reading", "failed", f"The {name.upper()} of band {band} cannot be read as a number.", unreadable)
-    subtotal = next((row for row in rows if row.band == SUBTOTAL), None)
-    summed = subtotal and compare_sum(bands, subtotal, "ead")
-    if summed and summed.holds:
-        return
-    if any(block.strays for block in grid.blocks):
-        yield Finding("reading", "failed", "A row among the bands has figures, but none of the template's PD ranges.")
-    elif subtotal is None and _may_be_cut_short(grid, bands):
-        yield Finding("reading", "failed", "The table has no subtotal, and seems to have lost some of its bands.")
-
-
-def _may_be_cut_short(grid: Grid, bands: Sequence[Row]) -> bool:
-    """A row straight before or after the bands, labelled with a figure, may be a band that we cannot read."""
-    complete = {BANDS[row.band].parent or row.band for row in bands} == set(PARENT_BANDS)
-    neighbours = (row for row in (grid.blocks[0].before, *grid.totals[:1]) if row and row.stub)
-    return not complete and any(holds_digits(row.stub[0].text) for row in neighbours)

@@ -12,7 +12,7 @@ from typing import Literal
 from outputfloor.cr6 import DEFAULT, PARENT_BANDS, RATE_COLUMNS, SUBTOTAL
 from outputfloor.extract.bands import outer_bands, sub_bands
 from outputfloor.extract.checks.arithmetic import Comparison, compare_average, compare_density, compare_pd, compare_sum
-from outputfloor.extract.model import Finding, Row, Table
+from outputfloor.extract.model import ESSENTIAL_COLUMNS, Finding, Row, Table
 
 # The checks made here. Any other finding is a reader's, and is named after the label of `Table` that it doubts.
 CHECKS = {
@@ -35,6 +35,7 @@ _NAMES = {
 }  # fmt: skip
 _MATERIAL_GAP = 0.01
 _HIGHEST = {"pd": 1.0001, "lgd": 2.0}  # An LGD can pass 100% once recovery costs are counted.
+_HIGHEST_RISK_WEIGHT = 12.5
 _FARTHEST_PD_GAP = 0.9  # A PD on another basis than its band (through the cycle, say) stays within a factor of ten.
 
 
@@ -74,6 +75,9 @@ def _check_columns(table: Table) -> Iterator[Finding]:
     bands = outer_bands(table.rows)
     if all(row.value("ead") is None for row in bands) and any(row.value("rwa") for row in bands):
         yield Finding("column_missing", "failed", "No EAD was found.")
+    elif lost := [row.band for row in bands if _has_lost_its_ead(row)]:
+        message = f"The table gives an RWA but no EAD for {_some(lost)}."
+        yield Finding("column_missing", "failed", message, tuple((band, "ead") for band in lost))
     exposed = [row for row in bands if row.value("ead")]
     for column in ("pd", "lgd", "rwa"):
         if cells := tuple(
@@ -85,9 +89,17 @@ def _check_columns(table: Table) -> Iterator[Finding]:
             yield Finding("column_missing", "warning", f"The table gives no {_NAMES[column]}{where}.", cells)
 
 
+def _has_lost_its_ead(row: Row) -> bool:
+    """A blank may stand for an EAD that rounds to nothing, but not beside an RWA that no such EAD could have."""
+    rwa = row.cells.get("rwa")
+    if row.value("ead") is not None or rwa is None or rwa.value is None:
+        return False
+    return rwa.value > rwa.rounding * (1 + max(row.value("density") or _HIGHEST_RISK_WEIGHT, 1) * 2)
+
+
 def _check_ranges(table: Table) -> Iterator[Finding]:
     for row in outer_bands(table.rows):
-        for column in ("ead", "pd", "lgd", "rwa"):
+        for column in ESSENTIAL_COLUMNS:
             value = row.value(column)
             if value is not None and not 0 <= value <= _HIGHEST.get(column, value):
                 message = f"Band {row.band} has an impossible {_NAMES[column]}: {_show(table, column, value)}."

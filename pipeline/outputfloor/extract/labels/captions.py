@@ -12,7 +12,7 @@ from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.band_labels import band_reader
 from outputfloor.extract.layout.blocks import Block
 from outputfloor.extract.layout.grid import Grid
-from outputfloor.extract.layout.page import Line, Page, Token, phrases, text_of
+from outputfloor.extract.layout.page import Line, Page, Token, phrases, stacks, text_of
 from outputfloor.extract.layout.titles import ends_a_sentence, title_spans
 
 # side: beside the bands. subtotal: that row's label. stub: over the bands, left of the figures. heading: any other
@@ -139,7 +139,7 @@ class _CaptionReader:
             over = [cell.text for cell in cells if cell.x0 >= block.edge]
             texts = [" ".join(over)] if kind == "columns" else over
             placed += [(line[0].middle - 1, Caption(kind, (text,))) for text in texts]
-        placed += [(stack[-1].middle, Caption("stub", tuple(cell.text for cell in stack))) for stack in _stacks(stub)]
+        placed += [(stack[-1].middle, Caption("stub", tuple(cell.text for cell in stack))) for stack in stacks(stub)]
         return [caption for _, caption in sorted(placed, key=lambda entry: -entry[0])]
 
     def _own_lead_in(self, block: Block) -> list[Line]:
@@ -202,24 +202,8 @@ def _side_lines(grid: Grid, is_running: Callable[[str], bool]) -> tuple[str, ...
     for block in grid.blocks:
         lines = [*(row.stub for row in block.rows), *block.between]
         cells = [cell for line in lines for cell in phrases(line) if cell.x0 < block.edge and not cell.text.isdigit()]
-        texts += [cell.text for stack in _stacks(cells, reach=1e9) for cell in stack]
+        texts += [cell.text for stack in stacks(cells, reach=1e9) for cell in stack]
         top, bottom = block.rows[0].middle - block.rows[0].size, block.rows[-1].middle + 2 * block.rows[-1].size
         turned = [cell.text for cell in block.page.asides if top < cell.middle < bottom and cell.x1 < block.edge]
         texts += [text for text in turned if not is_running(text)]
     return tuple(dict.fromkeys(texts))
-
-
-def _stacks(cells: list[Token], reach: float = 1.7) -> list[list[Token]]:
-    """Phrases that lie one under the other, within `reach` times their size."""
-    stacks: list[list[Token]] = []
-    for cell in sorted(cells, key=lambda cell: cell.middle):
-        above = [
-            stack
-            for stack in stacks
-            if cell.overlap(stack[-1].x0, stack[-1].x1) > 0 and 0 < cell.middle - stack[-1].middle < reach * cell.size
-        ]
-        if above:
-            min(above, key=lambda stack: abs(stack[-1].x0 - cell.x0)).append(cell)
-        else:
-            stacks.append([cell])
-    return sorted(stacks, key=lambda stack: stack[0].x0)

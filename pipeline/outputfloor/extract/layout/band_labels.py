@@ -2,6 +2,8 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -9,14 +11,16 @@ from typing import NamedTuple
 from outputfloor.cr6 import BANDS, DEFAULT, PARENT_BANDS
 from outputfloor.extract.language.phrasebook import fold
 from outputfloor.extract.language.vocabulary import Vocabulary
-from outputfloor.extract.layout.figures import ANY_DASH, DASHES, is_figure
+from outputfloor.extract.layout.figures import ANY_DASH, is_figure
 from outputfloor.extract.layout.page import Line, Token, follows, join
 
 _BY_BOUNDS = {(round(band.lower * 100, 2), round(band.upper * 100, 2)): name for name, band in BANDS.items()}
 del _BY_BOUNDS[100, 100]
-_NUMBER = r"\d{1,3}(?:[.,]\d{1,4})?(?![.,]?\d)"
+_NUMBER = r"\d{1,3}(?:[.,]\d{1,4})?(?![.,'’]?\d)"
 _HUNDRED = r"(?<![\d.,])100(?:[.,]0+)?(?![.,]?\d) ?%?"
-_SIGNS = rf"[{ANY_DASH}<>≤≥=;~…\ue000-\uf8ff\ufffd]"  # Symbol fonts put ≤ and ≥ in the private use area.
+_SIGNS = rf"[{ANY_DASH}<>‹›≤≥=;~…\ue000-\uf8ff\ufffd]"  # Symbol fonts put ≤ and ≥ in the private use area.
+_WORD_BEFORE_A_SIGN = r"[^\W\d]{1,5}(?= ?[<≤])"  # It means "to", in whatever language.
+_COMMA_OF_AN_INTERVAL = r",(?= ?[\d.]+ ?%? ?[)\[\]])"
 
 
 class BandLabel(NamedTuple):
@@ -31,15 +35,16 @@ class BandLabel(NamedTuple):
 class BandReader:
     def __init__(self, vocabulary: Vocabulary) -> None:
         start, to, default = (vocabulary.pattern("bands", term) for term in ("from", "to", "default"))
-        link = rf"(?: ?(?:{_SIGNS}|{to}|\.\.+)){{1,5}}"
+        link = rf"(?:(?: ?(?:{_SIGNS}|{to}|\.\.+|{_WORD_BEFORE_A_SIGN})){{1,5}}|{_COMMA_OF_AN_INTERVAL})"
         self._range = re.compile(rf"(?<![\d.,])(?=(({_NUMBER}) ?%?({link}) ?({_NUMBER})(?: ?%)?(?: ?[\[\])])?))")
         self._lowest = re.compile(r"[<≤]=? ?0[.,](15|10)0*(?!\d)(?: ?%)?")
+        self._below = re.compile(rf"(?:pd ?)?(?:(?:[<≤=]|{to}) ?)+({_NUMBER}) ?%?")
         self._opening = re.compile(rf"(?:{start}|{_SIGNS}|[\[\](•·]|pd)+")
         self._default = re.compile(
             rf"{_HUNDRED} ?[{ANY_DASH}(/:]? ?\(?{default}\b\)?|\b{default} ?\((?:pd ?=? ?)?{_HUNDRED} ?\)"
         )
-        self._bare_default = re.compile(rf"(?:pd ?)?=? ?{_HUNDRED}(?: ?\(\w\))?|\(?{default}\)?(?: ?\(?\d\)?)?")
-        bounds = "|".join(f"{_spelt(low)}%?{link}{_spelt(high)}" for low, high in _BY_BOUNDS if high - low != 10)
+        self._bare_default = re.compile(rf"(?:pd ?)?=? ?{_HUNDRED}(?: ?\([^()]+\))?|\(?{default}\)?(?: ?\(?[\d*]\)?)?")
+        bounds = "|".join(f"{spelt(low)}%?{link}{spelt(high)}" for low, high in _BY_BOUNDS if high - low != 10)
         self._anywhere = re.compile(bounds)
         self._candidates = lru_cache(maxsize=256)(self._find_candidates)  # A line is asked about more than once.
 
@@ -64,10 +69,15 @@ class BandReader:
             return self._cut(line, DEFAULT, under[0], under[-1] + 1, "")
         return None
 
+    def upper_bound(self, text: str) -> str | None:
+        """The number in a text such as '<0.25' or 'up to 0.25%'."""
+        found = self._below.fullmatch(fold(text))
+        return found[1] if found else None
+
     def _find_candidates(self, text: str) -> list[tuple[int, int, str]]:
         found = [(*match.span(), DEFAULT) for match in self._default.finditer(text)]
         for match in self._range.finditer(text):
-            if band := _band(match[2], match[4]):
+            if band := band_between(match[2], match[4]):
                 found.append((*match.span(1), band))
         if (
             not found
@@ -79,9 +89,9 @@ class BandReader:
 
     def _is_label(self, line: Line, first: int, last: int, before: str, after: str) -> bool:
         label = line[first:last]
-        # Two figures with a nil dash between them are not a range.
+        # Two figures with a nil dash or a minus sign between them are not a range.
         apart = any(right.x0 - left.x1 > 1.2 * left.size for left, right in pairwise(label))
-        if apart and len(label) == 3 and label[1].text in DASHES and "<" not in label[2].text:
+        if apart and all(is_figure(token) and "<" not in token.text for token in label):
             return False
         runs_on = line[last : last + 2]
         in_sentence = len(runs_on) == 2 and all(
@@ -109,13 +119,20 @@ def position(band: str) -> int:
 
 
 @lru_cache(maxsize=1024)
-def _band(lower: str, upper: str) -> str | None:
+def band_between(lower: str, upper: str) -> str | None:
     """Bounds may be written as closed ranges, such as 0.16 to 0.25, or 10.00 to 99.99."""
     low, high = (float(bound.replace(",", ".")) for bound in (lower, upper))
     near = (name for (start, end), name in _BY_BOUNDS.items() if 0 <= low - start < 0.011 and 0 <= end - high < 0.011)
     return next(near, None)
 
 
-def _spelt(bound: float) -> str:
+def spelt(bound: float) -> str:
     whole, _, decimals = f"{bound:g}".partition(".")
     return f"{whole}[.,]{decimals}0*" if decimals else f"{whole}(?:[.,]0+)?"
+
+
+def with_label(line: Line, pieces: Sequence[Token], label: Token | None) -> Line:
+    """The line less the pieces of a label, and with the whole label if that belongs on it."""
+    words = {word for piece in pieces for word in (piece, *piece.parts)}
+    kept = [token for token in line if token not in words]
+    return sorted([*kept, replace(label, parts=())], key=lambda token: token.x0) if label else kept

@@ -8,8 +8,10 @@ from outputfloor.cr6 import DEFAULT
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.band_labels import band_reader, position
 from outputfloor.extract.layout.figures import assemble_figures
+from outputfloor.extract.layout.misprinted_labels import infer_bands
 from outputfloor.extract.layout.page import Line, Page, Token, middle_of, text_of
 from outputfloor.extract.layout.rows import Entry, PrintedRow, read_entries
+from outputfloor.extract.layout.titles import reads_on
 from outputfloor.extract.layout.wrapped_totals import unwrap_totals
 
 _FARTHEST_SUBTOTAL = 3.2  # In rows.
@@ -33,6 +35,7 @@ class Block:
     before: PrintedRow | None = None
     after: list[PrintedRow] = field(default_factory=list)
     closed: bool = False
+    is_last: bool = False
     foot: list[Line] = field(default_factory=list)
 
     @property
@@ -51,6 +54,11 @@ class Block:
         return not self.closed and self.bands[-1] != DEFAULT
 
     @property
+    def may_run_on(self) -> bool:
+        """Whether it is unfinished at the foot of its page. A lone band needs no subtotal."""
+        return self.is_unfinished and self.is_last and len(self.rows) > 1
+
+    @property
     def bands(self) -> list[str]:
         return [row.band for row in self.rows if row.band]
 
@@ -61,17 +69,19 @@ def read_blocks(page: Page, vocabulary: Vocabulary, above: Token | None) -> tupl
     rows = [entry for entry in entries if isinstance(entry, PrintedRow)]
     for row, figures in zip(rows, assemble_figures([row.figures for row in rows]), strict=True):
         row.figures = figures
+    infer_bands(rows)
     pitch = _pitch([row for row in rows if row.band])
     blocks, gaps = _group(entries, page, pitch, vocabulary)
     for block, over, under in zip(blocks, gaps, gaps[1:], strict=False):
-        _claim_side_text(block, over, under, pitch)
-    gaps = [unwrap_totals(stretch, pitch, vocabulary) for stretch in gaps]
+        _claim_side_text(block, over, under, pitch, vocabulary)
+    under_headings = any(vocabulary.terms("classes", text_of(line)) for line in _texts(gaps[0][-2:]))
+    gaps = [unwrap_totals(gap, pitch, under_headings, vocabulary) for gap in gaps]
     for block, over, under in zip(blocks, gaps, gaps[1:], strict=False):
         block.lead_in, block.above, block.after = _texts(over), _totals(over), _totals(under)
         block.before = over[-1] if over and isinstance(over[-1], PrintedRow) else None
         block.closed = bool(block.after) and block.after[0].middle - block.rows[-1].middle < _FARTHEST_SUBTOTAL * pitch
     if blocks:
-        blocks[-1].foot = _texts(gaps[-1])
+        blocks[-1].is_last, blocks[-1].foot = True, _texts(gaps[-1])
     return _totals(gaps[0]), blocks
 
 
@@ -95,11 +105,16 @@ def _group(
     return blocks, gaps
 
 
-def _claim_side_text(block: Block, above: list[Entry], below: list[Entry], pitch: float) -> None:
-    """A name that wraps beside the first or the last band has a line just outside them."""
+def _claim_side_text(
+    block: Block, above: list[Entry], below: list[Entry], pitch: float, vocabulary: Vocabulary
+) -> None:
+    """A name that wraps beside the first or the last band has lines just outside them."""
+    repeated = {text_of(line) for line in block.between}
     for gap, end, row in ((above, -1, block.rows[0]), (below, 0, block.rows[-1])):
         while gap and isinstance(line := gap[end], list) and line[-1].x1 < block.edge:
-            if abs(middle_of(line) - row.middle) > 0.45 * pitch:
+            distance = middle_of(line) - row.middle
+            opens = -1.6 * row.size < distance < 0 and reads_on(line, row.stub, vocabulary)
+            if abs(distance) > 0.45 * pitch and not opens and text_of(line) not in repeated:
                 break
             block.between.append(line)
             del gap[end]
@@ -122,8 +137,8 @@ def _pitch(rows: list[PrintedRow]) -> float:
 def _carries_on(block: Block, gap: list[Entry], row: PrintedRow, pitch: float, vocabulary: Vocabulary) -> bool:
     last = block.rows[-1]
     step = position(row.band or "") - position(last.band or "")
-    if row.band in block.bands:
-        return False
+    if row.band in block.bands:  # Straight after itself, a band is divided. Any later, it is of the next table.
+        return row.band == last.band and not gap and not vocabulary.terms("classes", text_of(row.stub))
     if block.bands[0] == DEFAULT:  # The bands may run from the worst to the best.
         return step in (0, -1) and not _totals(gap)
     if step < 0:

@@ -13,17 +13,20 @@ ANY_DASH = re.escape(DASHES)  # For use within a character class.
 UNREADABLE = "\ufffd"
 
 _DIGIT = re.compile(rf"[0-9{UNREADABLE}\ue000-\uf8ff]")
-_NIL = re.compile(rf"[$€£]? ?\(?[{ANY_DASH}]{{1,3}}\)? ?%?")
+_NIL = re.compile(rf"[$€£¥]? ?\(?[{ANY_DASH}]{{1,3}}\)? ?%?")
 _WITHHELD = re.compile(r"#|\*+|n[./]? ?[admsc]\.?|k\.? ?a\.?|x|\.{1,3}|•", re.IGNORECASE)
+_FOOTNOTE_MARKS = r"(?: ?(?:[*†‡^#¹²³⁴-⁹⁽⁾]+|\(\w\)|\[\w\]))*"
 _FIGURE = re.compile(
-    rf"[$€£]? ?(?P<sign>[({ANY_DASH}+<>]?) ?[$€£]?(?P<digits>[.,]?[0-9][0-9.,'’ ]*?) ?(?P<percent>%?) ?"
-    rf"(?P<closing>[){ANY_DASH}]?) ?(?P<late_percent>%?)(?: ?€|\*+|†|‡| ?\(\w\)|[¹²³⁴-⁹]+)?"
+    rf"[$€£¥]? ?(?P<sign>[({ANY_DASH}+<>]?) ?[$€£¥]?(?P<digits>[.,]?[0-9][0-9.,'’ ]*?) ?(?P<percent>%?) ?"
+    rf"(?P<closing>[){ANY_DASH}]?) ?(?P<late_percent>%?)(?: ?€)?{_FOOTNOTE_MARKS}"
 )
+_HALF_BRACKETED_MARK = re.compile(r"^([^(]*\d[^(]*?) ?\d\)$")
+_SPACED_MARK = re.compile(r"\(?\d\)|\[\d\]")
 _WELL_FORMED = {
     mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}(?:[{other}'’ ]\d{{3}})+)(?:[{mark}](\d+))?") for mark, other in (".,", ",.")
 }
 _LEADING_GROUPS = re.compile(rf"[({ANY_DASH}]?[1-9]\d{{0,2}}|\d{{3}}")
-_NEXT_GROUP = re.compile(r"\d{3}(?:[.,]\d{1,3})?\)?%?(?:[*†‡¹²³⁴-⁹]+|\(\w\))?")
+_NEXT_GROUP = re.compile(rf"\d{{3}}(?:[.,]\d{{1,3}})?\)?%?{_FOOTNOTE_MARKS}")
 
 
 def is_figure(token: Token) -> bool:
@@ -52,7 +55,7 @@ def read_number(token: Token, mark: str) -> Number | None:
 
 @lru_cache(maxsize=8192)
 def _parse(text: str, mark: str) -> Number | None:
-    figure = _FIGURE.fullmatch(text) if _is_figure(text) else None
+    figure = _FIGURE.fullmatch(_HALF_BRACKETED_MARK.sub(r"\1", text)) if _is_figure(text) else None
     parts = figure and _WELL_FORMED[mark].fullmatch(figure["digits"])
     if not figure or not parts:
         return None
@@ -98,6 +101,8 @@ def _continues(left: Token, right: Token, gutters: set[int]) -> bool:
         return False
     if right.text in ("%", ")", "%)") or left.text in ("(", "<", ">"):
         return True
+    if right.after_space and _SPACED_MARK.fullmatch(right.text):
+        return round(left.x1) not in gutters and holds_digits(left.text)
     if left.text in DASHES:
         return right.text[0].isdigit() and round(left.x1) not in gutters
     return _may_be_groups(left, right) and round(left.x1) not in gutters

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.band_labels import band_reader
+from outputfloor.extract.layout.bare_bounds import seems_to_hold_bare_bounds
 from outputfloor.extract.layout.blocks import Block, read_blocks
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.halves import join_halves
@@ -38,7 +39,7 @@ def find_grids(source: Source, vocabulary: Vocabulary) -> Found:
         for grid in split_side_by_side(whole, vocabulary):
             if is_cr6(grid):
                 found.grids.append(grid)
-            elif is_look_alike(grid):
+            elif is_look_alike(grid, follows_one=grid.first_page - 1 in found.look_alikes):
                 found.look_alikes.update(grid.pages)
     return found
 
@@ -48,7 +49,7 @@ def _blocks(source: Source, vocabulary: Vocabulary, found: Found) -> list[Block]
     for index, text in enumerate(source.scan()):
         previous = blocks[-1] if blocks and blocks[-1].page.index == index - 1 else None
         bands = band_reader(vocabulary).count(text)
-        if not (bands or previous):
+        if not (bands or previous or seems_to_hold_bare_bounds(text)):
             continue
         if bands > 2:
             found.banded_pages.append(index)
@@ -70,4 +71,8 @@ def _panel_blocks(panel: Page, previous: Block | None, vocabulary: Vocabulary) -
         closing = (row for row in totals if row.stub or (row is totals[0] and not previous.closed))
         # A row that may instead open this page's first block is copied, since it is moved to fit the other page.
         previous.after += [replace(row) if blocks and row is blocks[0].before else row for row in closing]
-    return [block for block in blocks if len(block.rows) > 2 or any(len(row.figures) > 2 for row in block.rows)]
+    return [block for block in blocks if _is_a_table(block) or (last_label and block is blocks[0] and block.closed)]
+
+
+def _is_a_table(block: Block) -> bool:
+    return len(block.rows) > 2 or any(len(row.figures) > 2 for row in block.rows)

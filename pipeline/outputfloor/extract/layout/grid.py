@@ -15,6 +15,7 @@ class Grid:
 
     `totals` are the rows that follow its bands, less any subtotal once that is chosen. `titled` is what the last
     title said that it is. `own_captions` is text that applies to this grid and not to the one beside it.
+    `breaks_off` says that it ends with its page, short of the default band and of the subtotal that others have.
     """
 
     blocks: list[Block]
@@ -25,6 +26,7 @@ class Grid:
     subtotal: PrintedRow | None = None
     opening_totals: list[PrintedRow] = field(default_factory=list)
     own_captions: list[str] = field(default_factory=list)
+    breaks_off: bool = False
 
     @cached_property
     def decimal_mark(self) -> str:

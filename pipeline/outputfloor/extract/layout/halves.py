@@ -13,7 +13,9 @@ from outputfloor.extract.layout.page import Line, Page, Source, middle_of
 from outputfloor.extract.layout.panels import panels
 from outputfloor.extract.layout.rows import PrintedRow
 
+_EXPOSURES = {"on_balance", "off_balance", "ead"}
 _PARAMETERS = {"pd", "lgd", "rwa"}
+_LAST_COLUMNS = {"el", "provisions"}
 _LEVEL = 0.6  # Of the font size.
 
 
@@ -29,36 +31,37 @@ def join_halves(grids: Sequence[Grid], source: Source, vocabulary: Vocabulary) -
 
 
 def _join_labelled_halves(grids: Sequence[Grid]) -> list[Grid]:
-    """Each right half joins the earliest left half, on its page or just before, that has its bands."""
+    """Each right half joins the earliest left half that has its bands, with no other pages between the halves."""
     whole: list[Grid] = []
     waiting: list[Grid] = []
-    for grid in grids:
+    for before, grid in zip([None, *grids], grids, strict=False):
+        if before and grid.first_page - before.last_page > 1:
+            waiting = []
         bands = [row.band for row in grid.rows]
-        partners = [
-            left
-            for left in waiting
-            if [row.band for row in left.rows] == bands
-            and grid.first_page - left.last_page <= 1
-            and _completes(left, grid)
-        ]
-        if partners:
-            waiting.remove(partners[0])
-            _add_half(partners[0], grid)
+        partners = (left for left in waiting if [row.band for row in left.rows] == bands and _completes(left, grid))
+        if left := next(partners, None):
+            _add_half(left, grid)
+            waiting = [other for other in waiting if _is_left_half(other)]
         else:
             whole.append(grid)
-            if _is_left_half(grid):
-                waiting.append(grid)
+            waiting = [*waiting, grid] if _is_left_half(grid) else []
     return whole
 
 
 def _is_left_half(grid: Grid) -> bool:
-    return bool(grid.names & {"on_balance", "off_balance", "ead"}) and not grid.names >= _PARAMETERS
+    """It has the exposures, and no column from the template's end."""
+    ends_early = not grid.names >= _PARAMETERS or not grid.names & _LAST_COLUMNS
+    return bool(grid.names & _EXPOSURES) and ends_early
 
 
 def _completes(left: Grid, right: Grid) -> bool:
-    """Whether `right` has columns that `left` lacks, and none that it has."""
-    shared = left.names & right.names & {"on_balance", "off_balance", "ead", *_PARAMETERS}
-    return bool(right.names & _PARAMETERS) and len(shared) < 2 and "on_balance" not in right.names
+    """Whether `right` has columns that `left` lacks. It may repeat one, such as the EAD."""
+    shared = left.names & right.names & (_EXPOSURES | _PARAMETERS)
+    return (
+        bool((right.names - left.names) & (_PARAMETERS | _LAST_COLUMNS))
+        and len(shared) < 2
+        and "on_balance" not in right.names
+    )
 
 
 def _add_half(left: Grid, right: Grid) -> None:

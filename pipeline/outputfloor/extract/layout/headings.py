@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from statistics import median
 
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.columns import Column
-from outputfloor.extract.layout.page import Line, Token, join, phrases, text_of
+from outputfloor.extract.layout.page import Line, Token, join, phrases, stacks, text_of
 from outputfloor.extract.layout.titles import title_spans
 
 Span = tuple[float, float]
 _WIDEST_HEADER_GAP = 3.5  # Of the font size.
+_LOOSEST_LEADING = 1.7
 _COLUMN_LETTER = re.compile(r"\(?[a-nA-L]\)?|\(\d\)")
 
 
@@ -20,13 +22,19 @@ def read_headings(
     if not columns:
         return []
     spans = [(column.x0 - shift, column.x1 - shift) for column in columns]
-    stacks: list[list[Token]] = [[] for _ in columns]
+    placed: list[list[Token]] = [[] for _ in columns]
     loose: list[Token] = []
     for cell in _header_cells(lines, spans, edge - shift, vocabulary):
-        index = max(range(len(spans)), key=lambda index: cell.overlap(*spans[index]))
-        (stacks[index] if cell.overlap(*spans[index]) > 0 else loose).append(cell)
-    _place_loose_cells(loose, stacks, spans)
-    headings = [text_of(sorted(stack, key=lambda cell: (round(cell.middle), cell.x0))) for stack in stacks]
+        index = _nearest(cell, spans)
+        (placed[index] if cell.overlap(*spans[index]) > 0 else loose).append(cell)
+    apart = [stack for stack in stacks(loose) if not _join_a_heading(stack, placed)]
+    aligned_right = bool(apart) and _are_aligned_right(columns)
+    for index, cells in enumerate(placed):
+        owned = [stack for stack in apart if _owner(join(stack), spans, aligned_right) == index]
+        for stack in sorted(owned, key=lambda stack: -join(stack).overlap(*spans[index])):
+            if not column_name(_heading(cells), vocabulary):
+                cells += stack
+    headings = list(map(_heading, placed))
     named = {column_name(heading, vocabulary) for heading in headings} - {None}
     return headings if len(named) >= min(3, len(columns)) else []
 
@@ -87,17 +95,40 @@ def _pieces(cell: Token, spans: list[Span]) -> list[Token]:
     return [piece for run, count in zip(typed, covers, strict=True) for piece in (run if count > 1 else [join(run)])]
 
 
-def _place_loose_cells(loose: list[Token], stacks: list[list[Token]], spans: list[Span]) -> None:
-    """A line of a heading that misses the figures goes with the lines that it lies over, or else to a bare column."""
-    bare = [index for index, stack in enumerate(stacks) if not any(len(cell.text) > 1 for cell in stack)]
+def _heading(cells: list[Token]) -> str:
+    return text_of(sorted(cells, key=lambda cell: (round(cell.middle), cell.x0)))
+
+
+def _nearest(cell: Token, spans: list[Span]) -> int:
+    return max(range(len(spans)), key=lambda index: cell.overlap(*spans[index]))
+
+
+def _join_a_heading(stack: list[Token], placed: list[list[Token]]) -> bool:
+    """Lines that miss the figures go with a line over or under them that does not."""
+    shared = [max((_kinship(cell, other) for cell in stack for other in cells), default=0.0) for cells in placed]
+    if max(shared) > 0:
+        placed[shared.index(max(shared))] += stack
+    return max(shared) > 0
+
+
+def _kinship(cell: Token, other: Token) -> float:
+    distance = abs(cell.middle - other.middle) / cell.size
+    return cell.overlap(other.x0, other.x1) if distance < _LOOSEST_LEADING else 0.0
+
+
+def _owner(heading: Token, spans: list[Span], aligned_right: bool) -> int | None:
+    """Figures that are aligned right mark the end of their cell, so a heading that misses them lies to their left."""
     pitch = (spans[-1][1] - spans[0][0]) / len(spans)
-    for cell in sorted(loose, key=lambda cell: -max(cell.overlap(*span) for span in spans)):
-        shared = [max((cell.overlap(other.x0, other.x1) for other in stack), default=0.0) for stack in stacks]
-        nearest = max(range(len(spans)), key=lambda index: cell.overlap(*spans[index]))
-        nearest_bare = max(bare, key=lambda index: cell.overlap(*spans[index]), default=None)
-        if max(shared) > 0:
-            stacks[shared.index(max(shared))].append(cell)
-        elif nearest_bare is not None and cell.overlap(*spans[nearest_bare]) > -0.6 * pitch:
-            stacks[nearest_bare].append(cell)
-        elif cell.overlap(*spans[nearest]) > -0.1 * pitch:
-            stacks[nearest].append(cell)
+    after = (index for index, (_, x1) in enumerate(spans) if heading.centre < x1)
+    index = next(after, None) if aligned_right else _nearest(heading, spans)
+    return index if index is not None and heading.overlap(*spans[index]) > -1.5 * pitch else None
+
+
+def _are_aligned_right(columns: Sequence[Column]) -> bool:
+    ends = sum(_spread([token.x1 for token in column.cells.values()]) for column in columns)
+    return ends <= sum(_spread([token.centre for token in column.cells.values()]) for column in columns)
+
+
+def _spread(positions: list[float]) -> float:
+    middle = median(positions)
+    return median(abs(position - middle) for position in positions) + 0.1 * (max(positions) - min(positions))

@@ -3,6 +3,7 @@
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.titles import title_kind
+from outputfloor.extract.model import ESSENTIAL_COLUMNS
 
 _ONLY_IN_CR6 = {"on_balance", "off_balance", "ccf", "el", "provisions"}
 
@@ -19,9 +20,11 @@ def is_cr6(grid: Grid) -> bool:
     return measures > 1 and own_columns > 1
 
 
-def is_look_alike(grid: Grid) -> bool:
+def is_look_alike(grid: Grid, follows_one: bool) -> bool:
     """Whether a grid that is not CR6 is known to be something else, and so needs no notice."""
-    return grid.titled != "cr6" and bool(grid.titled or grid.names) and "on_balance" not in grid.names
+    if grid.titled == "cr6" or "on_balance" in grid.names:
+        return False
+    return bool(grid.titled) or follows_one or (bool(grid.names) and not grid.names >= set(ESSENTIAL_COLUMNS))
 
 
 def is_plainly_a_look_alike(text: str, vocabulary: Vocabulary) -> bool:

@@ -62,13 +62,14 @@ Line = list[Token]
 
 @dataclass(slots=True)
 class Page:
-    """`index` counts from 0. `asides` are phrases that run across the lines. A sheet has no `height`."""
+    """`index` counts from 0. `asides` are phrases that run across the lines. A sheet has no size."""
 
     index: int
     name: int | str
     lines: list[Line]
     asides: list[Token] = field(default_factory=list)
     height: float | None = None
+    width: float | None = None
 
     def follows(self, other: "Page") -> bool:
         """Whether this is the next page, or the next panel of the same one."""
@@ -121,3 +122,19 @@ def text_of(tokens: Iterable[Token]) -> str:
 
 def middle_of(line: Line) -> float:
     return line[len(line) // 2].middle
+
+
+def stacks(cells: Iterable[Token], reach: float = 1.7) -> list[list[Token]]:
+    """Phrases that lie one under the other, within `reach` times their size."""
+    found: list[list[Token]] = []
+    for cell in sorted(cells, key=lambda cell: cell.middle):
+        above = [
+            stack
+            for stack in found
+            if cell.overlap(stack[-1].x0, stack[-1].x1) > 0 and 0 < cell.middle - stack[-1].middle < reach * cell.size
+        ]
+        if above:
+            min(above, key=lambda stack: abs(stack[-1].x0 - cell.x0)).append(cell)
+        else:
+            found.append([cell])
+    return sorted(found, key=lambda stack: stack[0].x0)

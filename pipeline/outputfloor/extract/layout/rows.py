@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from outputfloor.cr6 import DEFAULT
 from outputfloor.extract.layout.band_labels import BandLabel, BandReader
+from outputfloor.extract.layout.bare_bounds import join_bounds, supply_lower_bounds
 from outputfloor.extract.layout.figures import is_figure
 from outputfloor.extract.layout.page import Line, Page, Token, middle_of, phrases
 from outputfloor.extract.layout.wrapped_labels import mend_wrapped_labels
@@ -18,7 +19,8 @@ _YEAR = re.compile(r"20\d\d|\d\d[./]\d\d[./](?:20)?\d\d")
 class PrintedRow:
     """A band's row, or with no `band` some kind of total. `stub` is the text at its left, less the band's `label`.
 
-    `ratings_end` is the right edge of any words between the label and the figures, such as a rating.
+    `ratings_end` is the right edge of any words between the label and the figures, such as a rating. `is_inferred`
+    says that the row's place gave its band, which its label does not.
     """
 
     band: str | None
@@ -28,6 +30,7 @@ class PrintedRow:
     middle: float
     page: int
     ratings_end: float = -1e9
+    is_inferred: bool = False
 
     @property
     def size(self) -> float:
@@ -42,7 +45,9 @@ def read_entries(page: Page, bands: BandReader, above: Token | None) -> list[Ent
 
     `above` is the last band label of a table that the page before left unfinished.
     """
-    lines = mend_wrapped_labels(page.lines, bands)
+    lines = page.lines
+    for mend in (join_bounds, mend_wrapped_labels, supply_lower_bounds):
+        lines = mend(lines, bands)
     labels = _band_labels(lines, bands, above)
     anchors = [found.label for found in labels if found]
     entries: list[Entry] = []

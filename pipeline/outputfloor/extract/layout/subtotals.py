@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Literal
 
 from outputfloor.cr6 import BANDS
 from outputfloor.extract.language.vocabulary import Vocabulary
@@ -10,20 +11,13 @@ from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.page import text_of
 from outputfloor.extract.layout.rows import PrintedRow
 
+_Habit = Literal["first", "last", "absent"]
+
 
 def choose_subtotals(grids: Sequence[Grid], vocabulary: Vocabulary) -> None:
     """A subtotal may be first, last, unlabelled or absent. Its sums identify it, or else the document's habit."""
-    habits: Counter[str] = Counter()
-    last_claimed = None
-    for grid in grids:
-        nearby = [row for row in (grid.blocks[0].before, *grid.totals[:2]) if row and row is not last_claimed]
-        best = max(nearby, key=lambda row: _columns_summed(grid, row), default=None)
-        if best and _columns_summed(grid, best) >= 2:
-            grid.subtotal = last_claimed = best
-            habits["first" if best is grid.blocks[0].before else "last"] += 1
-        elif not grid.blocks[-1].closed:
-            habits["absent"] += 1
-    habit = max(habits, key=habits.__getitem__, default="last")
+    habits = _choose_by_sums(grids)
+    habit: _Habit = max(habits, key=habits.__getitem__) if habits else "last"
     claimed = {grid.subtotal for grid in grids}
     for grid in grids:
         if grid.subtotal is None and (row := _usual_subtotal(grid, habit, vocabulary)) not in claimed:
@@ -35,11 +29,26 @@ def choose_subtotals(grids: Sequence[Grid], vocabulary: Vocabulary) -> None:
         if totals_open:
             grid.opening_totals = [row for row in grid.blocks[0].above if row not in claimed]
         grid.totals = [row for row in grid.totals if row not in claimed and not totals_open]
+        grid.breaks_off = "last" in habits and grid.subtotal is None and grid.blocks[-1].may_run_on
         printed = {*grid.rows, grid.subtotal}
         grid.columns = [column for column in grid.columns if printed & column.cells.keys()]
 
 
-def _usual_subtotal(grid: Grid, habit: str, vocabulary: Vocabulary) -> PrintedRow | None:
+def _choose_by_sums(grids: Sequence[Grid]) -> Counter[_Habit]:
+    habits: Counter[_Habit] = Counter()
+    last_claimed = None
+    for grid in grids:
+        nearby = [row for row in (grid.blocks[0].before, *grid.totals[:2]) if row and row is not last_claimed]
+        best = max(nearby, key=lambda row: _columns_summed(grid, row), default=None)
+        if best and _columns_summed(grid, best) >= 2:
+            grid.subtotal = last_claimed = best
+            habits["first" if best is grid.blocks[0].before else "last"] += 1
+        elif not grid.blocks[-1].closed:
+            habits["absent"] += 1
+    return habits
+
+
+def _usual_subtotal(grid: Grid, habit: _Habit, vocabulary: Vocabulary) -> PrintedRow | None:
     if habit == "first":
         return grid.blocks[0].before
     if not grid.totals:

@@ -17,6 +17,13 @@ def ends_a_sentence(text: str) -> bool:
     return bool(_SENTENCE_END.search(text))
 
 
+def reads_on(upper: Line, lower: Line, vocabulary: Vocabulary) -> bool:
+    """Whether the wording shows that a name runs on from one line to the next."""
+    if not (upper and lower) or "of_which" in vocabulary.terms("qualifiers", text_of(lower)):
+        return False
+    return upper[-1].text[-1] in "-–&,/" or lower[0].text[0].islower()
+
+
 def title_kind(text: str, vocabulary: Vocabulary) -> str | None:
     """'cr6', 'counterparty' or 'back_testing' if the text is such a table's title, not a sentence that mentions one."""
     length = len(words(text))

@@ -41,7 +41,8 @@ def lay_out(words: Sequence[Word], frame: Frame, index: int) -> Page:
     """The page is turned so that most of its figures are upright."""
     directions = Counter(word.turns for word in words if word.text[-1].isdigit())
     upright = max(directions, key=directions.__getitem__, default=frame.rotation)
-    page = Page(index, index + 1, [], height=frame.turn(frame.box, upright)[3])
+    width, height = frame.turn(frame.box, upright)[2:]
+    page = Page(index, index + 1, [], height=height, width=width)
     for turns in sorted({word.turns for word in words}):
         lines = _lines([_token(word, frame, index + 1) for word in words if word.turns == turns])
         if turns == upright:

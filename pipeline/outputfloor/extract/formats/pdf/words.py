@@ -15,6 +15,8 @@ from outputfloor.extract.model import Box
 
 WORD_GAP = 0.16  # Of the font size.
 _SPACES = frozenset(map(ord, " \t\r\n\u00a0\u2002\u2003\u2005\u2007\u2008\u2009\u200a\u200b\u202f"))
+_NEARBY = 100  # Glyphs.
+_DIGITS = range(ord("0"), ord("9") + 1)
 _IN_LIGATURES = (ord("f"), ord("t"))
 _HYPHEN_MARKS = (0x2, 0xFFFE)  # What PDFium puts for a hyphen at the end of a line.
 
@@ -46,13 +48,24 @@ def read_words(text_page: Any) -> list[Word]:
         if codes[start] in _SPACES:
             space = space or not pdfium.FPDFText_IsGenerated(text_page, start)
             start += 1
-        elif word := _start_word(text_page, start, boxes[start]):
+        elif word := _start_word(text_page, start, boxes):
             word.after_space = space and bool(words) and abs(words[-1].baseline - word.baseline) < 0.3 * word.size
-            start, space = _extend(word, codes, boxes), False
+            if codes[start] in _DIGITS and _is_drawn_as_a_dash(text_page, word):
+                codes[start] = ord("-")
+            start, space = _extend(text_page, word, codes, boxes), False
             words.append(word)
         else:
             start += 1
     return words
+
+
+def _is_drawn_as_a_dash(text_page: Any, word: Word) -> bool:
+    """Some programs save a font's dashes under the codes of digits, so that a nil would be read as a 4."""
+    left, right, bottom, top = (ctypes.c_double() for _ in range(4))
+    pdfium.FPDFText_GetCharBox(text_page, word.first_glyph, left, right, bottom, top)
+    width, height = right.value - left.value, top.value - bottom.value
+    along, across = (height, width) if word.turns % 2 else (width, height)
+    return 0 < across < 0.2 * word.size < along
 
 
 def _glyphs(text_page: Any) -> tuple[list[int], list[Box]]:
@@ -66,7 +79,7 @@ def _glyphs(text_page: Any) -> tuple[list[int], list[Box]]:
     return list(map(_code_at, handle, range(count))), boxes
 
 
-def _extend(word: Word, codes: list[int], boxes: list[Box]) -> int:
+def _extend(text_page: Any, word: Word, codes: list[int], boxes: list[Box]) -> int:
     """Adds the glyphs that carry on from the word's first, and returns the index of the next."""
     along, across, sign = word.turns % 2, 1 - word.turns % 2, 1 if word.turns < 2 else -1
     near, far = (along, along + 2) if sign > 0 else (along + 2, along)
@@ -77,7 +90,9 @@ def _extend(word: Word, codes: list[int], boxes: list[Box]) -> int:
         step = sign * (box[near] - last[near])
         if step < -0.15 * size or sign * (box[near] - last[far]) >= WORD_GAP * size:
             break
-        if abs(box[across] - last[across]) + abs(box[across + 2] - last[across + 2]) > 0.25 * size:
+        shift = abs(box[across] - last[across]) + abs(box[across + 2] - last[across + 2])
+        # The boxes of a Type 3 font hug their glyphs, so they differ even along one baseline.
+        if shift > 0.25 * size and abs(_baseline(text_page, index, word.turns) - word.baseline) > 0.05 * size:
             break
         # A glyph drawn again in nearly the same spot is imitation bold, unless the two share a ligature.
         if code != kept[-1] or step > 0.4 * abs(box[far] - box[near]) or (box == last and code in _IN_LIGATURES):
@@ -95,18 +110,28 @@ def _character(code: int) -> str:
     return chr(code) if 0xE000 <= code < 0xFFFD else UNREADABLE
 
 
-def _start_word(text_page: Any, index: int, box: Box) -> Word | None:
+def _start_word(text_page: Any, index: int, boxes: list[Box]) -> Word | None:
     """None for text at a slant, which is a watermark."""
-    matrix, x, y = pdfium.FS_MATRIX(), ctypes.c_double(), ctypes.c_double()
+    matrix, box = pdfium.FS_MATRIX(), boxes[index]
     pdfium.FPDFText_GetMatrix(text_page, index, matrix)
     font_size = pdfium.FPDFText_GetFontSize(text_page, index)
     quarters = math.atan2(matrix.b, matrix.a) / (math.pi / 2) + (2 if font_size < 0 else 0)
     if not math.isfinite(quarters + sum(box)) or abs(quarters - round(quarters)) > 0.1:
         return None
     turns = round(quarters) % 4
-    height = box[2] - box[0] if turns % 2 else box[3] - box[1]
     size = abs(font_size * (matrix.c if turns % 2 else matrix.d))
-    if height and not 0.3 * height < size < 3 * height:
-        size = height
+    height = _height(box, turns)
+    if height and not 0.3 * height < size < 3 * height:  # Either the font is scaled, or the glyph is a small one.
+        around = (_height(other, turns) for other in boxes[max(index - _NEARBY, 0) : index + _NEARBY])
+        size = size if height < size < 3 * max(around) else height
+    return Word("", box, turns, size, _baseline(text_page, index, turns), first_glyph=index) if size > 0 else None
+
+
+def _height(box: Box, turns: int) -> float:
+    return box[2] - box[0] if turns % 2 else box[3] - box[1]
+
+
+def _baseline(text_page: Any, index: int, turns: int) -> float:
+    x, y = ctypes.c_double(), ctypes.c_double()
     pdfium.FPDFText_GetCharOrigin(text_page, index, x, y)
-    return Word("", box, turns, size, x.value if turns % 2 else y.value, first_glyph=index) if size > 0 else None
+    return x.value if turns % 2 else y.value

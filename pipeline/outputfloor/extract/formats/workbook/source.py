@@ -11,6 +11,7 @@ from typing import IO, Any, NamedTuple
 from zipfile import ZipFile
 
 from openpyxl import load_workbook
+from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.utils import get_column_letter
 
 from outputfloor.errors import InputError
@@ -63,7 +64,7 @@ class WorkbookSource:
     def _read(self, path: Path, copy: IO[bytes]) -> None:
         with ZipFile(path) as archive:
             write_lean_copy(archive, copy)
-        with closing(load_workbook(copy, read_only=True, data_only=True, keep_links=False)) as workbook:
+        with closing(load_workbook(copy, read_only=True, data_only=True, keep_links=False, rich_text=True)) as workbook:
             sheets = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
             self.names: list[str] = [sheet.title for sheet in sheets]
             self.metadata: list[str] = [workbook.properties.creator or "", workbook.properties.title or ""]
@@ -81,8 +82,16 @@ def _shown_cells(sheet: Any) -> Iterator[_Shown]:
             yield _Shown(cell.row, cell.column, value.isoformat()[:10], None)
         elif isinstance(value, int | float) and not isinstance(value, bool) and isfinite(value):
             yield _Shown(cell.row, cell.column, *display(value, cell.number_format))
-        elif text := " ".join(str(value).split()):
+        elif text := " ".join(_without_footnote_marks(value).split()):
             yield _Shown(cell.row, cell.column, text, None)
+
+
+def _without_footnote_marks(value: object) -> str:
+    if not isinstance(value, CellRichText):
+        return str(value)
+    return "".join(
+        " " if isinstance(run, TextBlock) and run.font.vertAlign == "superscript" else str(run) for run in value
+    )
 
 
 def _plain_text(cells: list[_Shown]) -> str:
