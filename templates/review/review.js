@@ -2,12 +2,13 @@
 
 const AMOUNTS = ["on_balance", "off_balance", "ead", "rwa", "el", "provisions"];
 const RATES = ["ccf", "pd", "lgd", "density"];
+const MAY_BE_EMPTY = ["approach", "part_of"];
 const LABEL_HINTS = {
-  exposure_class: "For example corporate, corporate_sme, residential, retail_other or total.",
+  exposure_class: "Choose from the list.",
   approach: "airb or firb.",
   reference_date: "For example 2025-12-31.",
   currency: "For example EUR.",
-  multiplier: "The unit of the amounts: 1, 1000, 1000000 or 1000000000.",
+  multiplier: "The unit of the amounts, such as 1000 for thousands.",
   part_of: "The number of the table that includes this one, or nothing.",
 };
 const byId = (id) => document.getElementById(id);
@@ -56,10 +57,20 @@ function choose(element) {
   element.classList.add("chosen");
   byId("subject").textContent = `${chosen.document}, table ${chosen.table}: ${chosen.subject}.`;
   byId("value-field").hidden = chosen.action !== "set";
-  byId("value").value = chosen.band ? element.textContent.trim() : chosen.column ? chosen.expected : "";
+  byId("value").value = chosen.band ? element.textContent.trim() : "";
+  byId("value").placeholder = chosen.band ? "" : chosen.expected;
+  byId("value").setAttribute("list", `choices-${chosen.column}`);
   byId("reason").value = "";
   compose();
   byId(chosen.action === "set" ? "value" : "reason").select();
+}
+
+/* Why the build would refuse this value, or nothing. */
+function complaintAbout(value) {
+  if (value === null) return "Type a number such as 1234.5";
+  if (value === "") return chosen.band || MAY_BE_EMPTY.includes(chosen.column) ? "" : "Type the new value";
+  const choices = [...(byId("value").list?.options ?? [])].map((option) => option.value);
+  return choices.length && !choices.includes(value) ? "Choose from the list" : "";
 }
 
 function compose() {
@@ -67,7 +78,7 @@ function compose() {
   const value = chosen.band ? inFileUnits(typed, chosen.column, chosen.multiplier) : typed;
   const { document: name, table, action, band, column, expected } = chosen;
   const fields = [name, table, action, band, column, expected, value ?? "", byId("reason").value.trim()];
-  byId("value").setCustomValidity(value === null ? "Type a number such as 1234.5" : "");
+  byId("value").setCustomValidity(action === "set" ? complaintAbout(value) : "");
   byId("hint").textContent = chosen.hint;
   byId("line").textContent = value === null ? "The new value is not a number." : fields.map(csvField).join(",");
   byId("copy").textContent = "Copy line";

@@ -10,7 +10,7 @@ from reportlab.pdfgen.canvas import Canvas
 from outputfloor.edition.model import Document
 from outputfloor.extract import extract_document
 from outputfloor.extract.corrections.apply import apply_corrections
-from outputfloor.extract.model import Cell, Extraction, Notice, Place, Row, Table
+from outputfloor.extract.model import Cell, Extraction, Finding, Notice, Place, Row, Table
 from outputfloor.files.checksums import sha256_of
 from outputfloor.lineage.anchors import cell_anchor, table_anchor
 from outputfloor.review import write_review
@@ -25,11 +25,10 @@ def document(path):
     return Document(path.name, path, sha256_of(path), path.stem)
 
 
-def review(folder, extractions, *paths, **options):
+def review(folder, extractions, *paths, version="1", errors=None):
     corrected = apply_corrections(folder / "corrections.csv", extractions)
-    write_review(
-        folder / "review.html", [document(path) for path in paths], corrected, folder / "cache", "Test", **options
-    )
+    documents = [document(path) for path in paths]
+    write_review(folder / "review.html", documents, corrected, folder / "cache", "Test", version, errors or {})
     return folder / "review.html"
 
 
@@ -100,6 +99,7 @@ def test_the_worst_table_comes_first_with_its_cells_marked_and_its_text_inert(tm
         ("td:has-text('5,207')", "2,507", "ok"),
         ("td:has-text('38')", "38.1", "failed"),
         ("button[data-column=reference_date]", "2024-12-31", "failed"),
+        ("button[data-column=part_of]", "1", "failed"),
         ("button[data-action=accept]", None, "warning"),
     ],
 )
@@ -152,6 +152,35 @@ def test_crops_are_rendered_once_and_again_if_the_cache_is_damaged(tmp_path):
     first = review(tmp_path, extractions, path).read_bytes()
     (entry,) = (tmp_path / "cache" / "crops").iterdir()
     written = entry.stat().st_mtime_ns
-    assert (review(tmp_path, extractions, path).read_bytes(), entry.stat().st_mtime_ns) == (first, written)
+    assert (review(tmp_path, extractions, path, version="2").read_bytes(), entry.stat().st_mtime_ns) == (first, written)
     entry.write_bytes(b"[[")
-    assert review(tmp_path, extractions, path).read_bytes() == first
+    assert review(tmp_path, extractions, path, version="3").read_bytes() == first
+
+
+def test_a_reading_is_loaded_only_if_it_or_its_corrections_have_changed(tmp_path, typed):
+    path, extractions = typed
+    first = review(tmp_path, extractions, path).read_text(encoding="utf-8")
+    assert review(tmp_path, {}, path).read_text(encoding="utf-8") == first
+    extractions[path.name].tables[0].class_label = "Read anew"
+    assert "Read anew" in review(tmp_path, extractions, path, version="2").read_text(encoding="utf-8")
+    (tmp_path / "corrections.csv").write_text(f'{CORRECTIONS_HEADER}"{path.name}",1,set,,currency,EUR,SEK,Kronor')
+    assert "Reason: Kronor" in review(tmp_path, extractions, path, version="2").read_text(encoding="utf-8")
+
+
+def test_a_table_that_a_finding_cites_is_a_link(tmp_path, typed):
+    path, extractions = typed
+    extractions[path.name].tables[0].findings.append(Finding("duplicate", "failed", f"See table 2. {HOSTILE}"))
+    html = review(tmp_path, extractions, path).read_text(encoding="utf-8")
+    assert f'See <a href="#{table_anchor(sha256_of(path), 2)}">table 2</a>. &lt;img' in html
+
+
+def test_a_line_that_the_build_would_refuse_cannot_be_copied(tmp_path, typed, browser_page):
+    path, extractions = typed
+    browser_page.goto(review(tmp_path, extractions, path).as_uri())
+    browser_page.locator("button[data-column=exposure_class]").first.click()
+    accepted = []
+    for value, reason in (("mortgages", "Seen"), ("revolving", ""), ("revolving", "Seen")):
+        browser_page.fill("#value", value)
+        browser_page.fill("#reason", reason)
+        accepted.append(browser_page.evaluate("document.forms.composer.checkValidity()"))
+    assert accepted == [False, False, True]

@@ -19,6 +19,7 @@ from outputfloor.edition.readings import Extractions, Reader
 from outputfloor.edition.settings import SETTINGS_FILE
 from outputfloor.edition.summary import Summary
 from outputfloor.errors import InputError
+from outputfloor.extract.cache import extractor_version
 from outputfloor.extract.corrections.apply import Corrected, apply_corrections
 from outputfloor.extract.export import CSV_COLUMNS, csv_rows
 from outputfloor.files.csv_output import write_csv
@@ -138,7 +139,8 @@ def publish_report(request: BuildRequest, progress: Progress) -> None:
 
 def _write_review(target: Path, request: BuildRequest, inputs: Inputs) -> None:
     edition, errors = inputs.edition, {name: each.error for name, each in inputs.summaries.items() if each.error}
-    write_review(target, edition.documents, _corrected(request, inputs), request.folder.cache, edition.title, errors)
+    corrected, version = _corrected(request, inputs), extractor_version(edition.vocabulary_file)
+    write_review(target, edition.documents, corrected, request.folder.cache, edition.title, version, errors)
 
 
 def _changes_since(predecessor: Path, edition: Edition, panel: Panel, main: Results) -> Changes:

@@ -1,18 +1,18 @@
 """Pictures of the windows, rendered once for each document and kept in the cache."""
 
 import base64
-import hashlib
 import io
-import json
+from collections.abc import Sequence
 from contextlib import closing
+from itertools import groupby
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
+from outputfloor.edition.model import Document
 from outputfloor.extract.model import Box
-from outputfloor.files.atomic import write_atomically
+from outputfloor.review.cache import slot
 from outputfloor.review.windows import Window, upright
 
-_FORMAT = 1
 # Small print stays legible at this many pixels across a page, whatever the size of the paper.
 _PIXELS_ACROSS = 1500
 _MOST_PIXELS_DOWN = 4000
@@ -28,49 +28,35 @@ class Crop(NamedTuple):
     box: Box
 
 
-class CropJob(NamedTuple):
-    document: Path
-    windows: tuple[Window, ...]
-    cache_file: Path
+def crops_of(document: Document, windows: Sequence[Window], cache_folder: Path) -> dict[Window, Crop] | None:
+    """None if the document can no longer be opened. A window that cannot be rendered is left out."""
+    kept = slot(cache_folder / "crops", document.sha256, windows)
+    crops = kept.load() if windows else []
+    if crops is None:
+        if (crops := _render_all(document.path, windows)) is None:
+            return None
+        kept.save(crops)
+    return {
+        window: Crop(crop[0], cast(Box, tuple(crop[1]))) for window, crop in zip(windows, crops, strict=True) if crop
+    }
 
 
-def crop_job(document: Path, sha256: str, windows: dict[int, list[Window]], cache_folder: Path) -> CropJob:
-    wanted = tuple(sorted({window for own in windows.values() for window in own}))
-    key = hashlib.sha256(repr((_FORMAT, wanted)).encode()).hexdigest()[:16]
-    return CropJob(document, wanted, cache_folder / "crops" / f"{sha256}-{key}.json")
-
-
-def cached_crops(job: CropJob) -> dict[Window, Crop] | None:
-    """None if the cache has no sound entry. A window that could not be rendered is left out."""
-    try:
-        stored = zip(job.windows, json.loads(job.cache_file.read_bytes()), strict=True)
-        return {window: Crop(crop[0], tuple(crop[1])) for window, crop in stored if crop}
-    except (OSError, ValueError, TypeError, LookupError):
-        return None
-
-
-def render_crops(job: CropJob) -> None:
-    """Fills the cache, unless the document can no longer be opened."""
+def _render_all(path: Path, windows: Sequence[Window]) -> list[Crop | None] | None:
     import pypdfium2
 
     try:
-        document = pypdfium2.PdfDocument(job.document)
+        document = pypdfium2.PdfDocument(path)
     except (pypdfium2.PdfiumError, OSError):
-        return
+        return None
     crops: list[Crop | None] = []
     with closing(document):
-        shown, picture = None, None
-        for window in job.windows:
+        for (page, turn), on_page in groupby(windows, key=lambda window: (window.page, window.turn)):
             try:
-                if shown != (window.page, window.turn):
-                    picture, shown = _render(document, window), (window.page, window.turn)
-                crops.append(picture and _cut(picture, window))
+                picture = _render(document, page, turn)
             except pypdfium2.PdfiumError:
-                crops.append(None)
-    write_atomically(job.cache_file, json.dumps(crops).encode())
-    for outdated in job.cache_file.parent.glob(f"{job.cache_file.name.split('-')[0]}-*.json"):
-        if outdated != job.cache_file:
-            outdated.unlink(missing_ok=True)
+                picture = None
+            crops += [picture and _cut(picture, window) for window in on_page]
+    return crops
 
 
 class _Picture(NamedTuple):
@@ -82,12 +68,12 @@ class _Picture(NamedTuple):
     scale: float
 
 
-def _render(document: Any, window: Window) -> _Picture:
-    with closing(document[window.page - 1]) as page:
+def _render(document: Any, number: int, turn: int) -> _Picture:
+    with closing(document[number - 1]) as page:
         width, height = page.get_size()
-        left, top, right, bottom = upright((0, 0, width, height), window.turn)
+        left, top, right, bottom = upright((0, 0, width, height), turn)
         scale = min(_PIXELS_ACROSS / (right - left), _MOST_PIXELS_DOWN / (bottom - top))
-        image = page.render(scale, rotation=window.turn, grayscale=True).to_pil().convert("L").point(_GREYS)
+        image = page.render(scale, rotation=turn, grayscale=True).to_pil().convert("L").point(_GREYS)
     ink = image.point(lambda level: 255 - level).getbbox() or (0, 0, image.width, 0)
     first, last = max(0, ink[0] - _MARGIN_PIXELS), min(image.width, ink[2] + _MARGIN_PIXELS)
     return _Picture(image.crop((first, 0, last, image.height)), left + first / scale, top, scale)

@@ -1,16 +1,17 @@
 """What the review says of one table."""
 
 import io
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from outputfloor.cr6 import COLUMNS
 from outputfloor.edition.model import Document
 from outputfloor.extract.bands import table_ead
-from outputfloor.extract.corrections.file import HEADER, Correction
+from outputfloor.extract.corrections.file import HEADER, MULTIPLIERS, Correction
 from outputfloor.extract.export import table_page
 from outputfloor.extract.model import Table
 from outputfloor.files.csv_output import field, write_csv
@@ -20,8 +21,14 @@ from outputfloor.review.cells import CellWriter, Strip
 # Worst first.
 STANDINGS = ("failed", "warning", "excluded", "ok")
 
-_UNITS = {1: "whole units", 1e3: "thousands", 1e6: "millions", 1e9: "billions"}
-_MISSING_LABELS = {"date_missing": "reference_date", "currency_missing": "currency", "class_other": "exposure_class"}
+# Any other check that doubts a label is named after it.
+_DOUBTED_LABELS = {
+    "date_missing": ("reference_date",),
+    "currency_missing": ("currency",),
+    "class_other": ("exposure_class",),
+    "duplicate": ("reference_date", "approach"),
+}
+_TABLE_CITED = re.compile(r"\b[Tt]able (\d+)\b")
 _MOST_CELL_LINES = 3
 
 
@@ -75,9 +82,9 @@ class Entry:
             "approach": table.approach or "approach not stated",
             "reference_date": field(table.reference_date) or "no date",
             "currency": table.currency or "no currency",
-            "multiplier": _UNITS.get(table.multiplier, field(table.multiplier)),
+            "multiplier": MULTIPLIERS.get(int(table.multiplier), field(table.multiplier)),
         } | ({"part_of": f"part of table {table.part_of}"} if table.part_of else {})
-        doubted = {_MISSING_LABELS.get(finding.check, finding.check) for finding in table.findings}
+        doubted = {name for finding in table.findings for name in _DOUBTED_LABELS.get(finding.check, [finding.check])}
         return [Label(name, text, field(getattr(self.as_read, name)), name in doubted) for name, text in shown.items()]
 
     @property
@@ -96,6 +103,14 @@ class Entry:
         stream = io.StringIO()
         write_csv(stream, HEADER, [(self.document.name, self.table.number, *line, None, None) for line in lines])
         return stream.getvalue().splitlines()[1:]
+
+    def with_links(self, message: str) -> Markup:
+        """Each table of this document that the message cites becomes a link to it."""
+
+        def link(cited: re.Match[str]) -> str:
+            return f'<a href="#{table_anchor(self.document.sha256, int(cited[1]))}">{cited[0]}</a>'
+
+        return Markup(_TABLE_CITED.sub(link, escape(message)))
 
     def _read(self, band: str, column: str) -> float | None:
         row = self.as_read.row(band)

@@ -17,8 +17,6 @@ from outputfloor.extract.model import Cell, Extraction, Finding, Place, Row, Tab
 from outputfloor.files import csv_output
 from outputfloor.files.values import fold
 
-__all__ = ["Corrected", "Correction", "apply_corrections"]
-
 # Doubts that accepting cannot settle, since the table would still lack something that a pool needs.
 _UNACCEPTABLE = ("date_missing", "currency_missing", "bands")
 
@@ -81,6 +79,7 @@ def _correct_document(as_read: Extraction, lines: Sequence[Correction]) -> Extra
             _apply_settings(table, settings)
         if table.part_of in excluded:
             table.part_of = None
+            table.findings = [finding for finding in table.findings if finding.check != "part_of"]
     _settle_rivals(as_read.tables, corrected.tables, excluded)
     for line in lines:
         if line.action == "accept":

@@ -11,6 +11,7 @@ from outputfloor.extract.formats import typed_names
 from outputfloor.files.csv_output import field
 from outputfloor.files.records import Records, read_records
 from outputfloor.files.values import is_missing, parse_date
+from outputfloor.wording import listing
 
 Action = Literal["set", "accept", "exclude"]
 Value = float | int | str | date | None
@@ -26,6 +27,13 @@ _LABEL_PARSERS: dict[str, Callable[[str], Value]] = {
     "part_of": typed_names.parse_table_number,
 }
 LABELS = (*_LABEL_PARSERS, "multiplier")
+MULTIPLIERS = {
+    1: "whole units",
+    10**3: "thousands",
+    10**6: "millions",
+    10**8: "hundreds of millions",
+    10**9: "billions",
+}
 _HIGHEST_RATES = {"pd": 1.0, "lgd": 2.0}
 
 
@@ -108,8 +116,8 @@ def _complaint(column: str | None, new: Value) -> str | None:
         return f"the new {column} is missing."
     if not isinstance(new, float):
         return None
-    if column == "multiplier" and new not in (1, 1e3, 1e6, 1e9):
-        return "the multiplier is the printed unit: 1, 1000, 1000000 or 1000000000."
+    if column == "multiplier" and new not in MULTIPLIERS:
+        return f"the multiplier is the printed unit: {listing(MULTIPLIERS, 'or')}."
     if column in _HIGHEST_RATES and not 0 <= new <= _HIGHEST_RATES[column]:
         return f"{new:.0%} is not a possible {column.upper()}. Write a fraction (0.025) or a percentage (2.5%)."
     return None

@@ -11,6 +11,7 @@ from outputfloor.extract.labels.rivals import doubt_rivals, mark_subsidiaries
 from outputfloor.extract.language.class_names import CORPORATE_CLASSES, RETAIL_CLASSES, ClassName
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.model import Finding, Table
+from outputfloor.wording import listing
 
 _MOST_OF_A_TOTAL = 0.8
 _WIDER = {
@@ -82,8 +83,8 @@ def _settle_retail(table: Table, others: Sequence[Table]) -> None:
     elif others and "retail_other" not in classes and not contains(table, _largest(others)):
         table.exposure_class = "retail_other"
     elif others:
-        numbers = ", ".join(str(other.number) for other in others)
-        message = f"'{table.class_label}' may include the other retail tables ({numbers}): set its class, or total."
+        cited = listing(f"table {other.number}" for other in others)
+        message = f"'{table.class_label}' may include {cited}. If it does, set its class to total; if not, to its own."
         table.findings.append(Finding("exposure_class", "failed", message))
 
 
