@@ -1,6 +1,5 @@
 """Whole editions: every figure of results/ is traced, and the boxes are held against the documents."""
 
-import csv
 import hashlib
 import math
 import shutil
@@ -12,23 +11,14 @@ import pdfplumber
 import pytest
 from openpyxl.utils import coordinate_to_tuple
 
-from outputfloor.cr6 import COLUMNS
 from outputfloor.edition.loading import SHIPPED_EDITIONS
 from outputfloor.lineage import Tracer
 from outputfloor.lineage.records import trace_record
-from outputfloor.lineage.result_files import KEYS
-from outputfloor.study.history import BREAKS
 from outputfloor.warehouse.database import connect, select
-from support.traces import redo_all, results_of
+from support.traces import redo_all, results_of, stored_figures
 
 # Published pools lack the bands that eu-crr3 needs, so that pair also traces figures that are not available.
 SCENARIOS = {"study-2022": "eu-crr3", "sample": "study"}
-LABELS = {
-    "scenario", "asset_class", "lender", "view", "country", "segment", "currency", "side", "year", "calendar_year",
-    "metric", "lowest_lender", "highest_lender", "parameter", "target", "status", "assumption", "case",
-    "band", "pd_lower", "pd_upper", "reference_date", "document", "approach", "stretch", *BREAKS,
-    "surcharge", "multiple",
-}  # fmt: skip
 
 
 @pytest.fixture(scope="module")
@@ -37,21 +27,6 @@ def builds(tmp_path_factory):
         edition: results_of(edition, tmp_path_factory.mktemp(edition), scenarios=[scenario])
         for edition, scenario in SCENARIOS.items()
     }
-
-
-def stored_figures(build, file):
-    """Each figure's name as the docs give it, its scenario and its text."""
-    with (build / "results" / f"{file}.csv").open(encoding="utf-8", newline="") as stream:
-        for row in csv.DictReader(stream):
-            parts = (
-                [file, *(row[key] for key in KEYS[file])]
-                if file in KEYS
-                else [row["asset_class"], row.get("lender", "Average"), row["view"]]
-            )
-            for column in COLUMNS if file == "cr6" else row.keys() - LABELS:
-                name = f"{row['side']}_ratio" if column == "ratio" else column
-                name += f"_{row['year']}" if "year" in row else ""
-                yield "/".join(filter(None, [*parts, name])), row.get("scenario"), row[column]
 
 
 def assert_boxes_hold_their_text(sources, folder):

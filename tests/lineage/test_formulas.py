@@ -1,5 +1,6 @@
 """Every printed step is read back as arithmetic, with functions written apart from the study's, and must hold."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import pytest
@@ -11,7 +12,7 @@ from outputfloor.lineage.steps import reach
 from outputfloor.scenarios import load_scenario, shipped_scenarios
 from outputfloor.study import METRICS
 from support.panels import BOOK, table
-from support.traces import redo_all, tracer_of
+from support.traces import redo_all, stored_figures, tracer_of
 
 OPTIONS = {
     "corporate.mapping": "method_2", "residential.method": "whole_loan", "residential.ltv": [0.5, 0.95],
@@ -24,7 +25,12 @@ LIGHT = {band: (ead, BANDS[band].upper * 0.9, lgd / 2, rwa / 4) for band, (ead, 
 
 
 @pytest.fixture(scope="module")
-def tracer(tmp_path_factory):
+def build(tmp_path_factory):
+    return tmp_path_factory.mktemp("formulas")
+
+
+@pytest.fixture(scope="module")
+def tracer(build):
     documents = {
         "north-2024.pdf": [table(exposure_class=name) for name in CLASSES],
         "south-2024.pdf": [table(LIGHT, name) for name in CLASSES],
@@ -32,7 +38,7 @@ def tracer(tmp_path_factory):
     }
     every_option = replace(load_scenario("study").with_values(OPTIONS), name="every-option")
     return tracer_of(
-        tmp_path_factory.mktemp("formulas"),
+        build,
         documents,
         [*map(load_scenario, dict.fromkeys(["study", *shipped_scenarios()])), every_option],
         lenders=(Lender("north", "NL"), Lender("south", "GB")),
@@ -40,9 +46,18 @@ def tracer(tmp_path_factory):
     )
 
 
+@pytest.fixture(scope="module")
+def names(tracer, build):
+    by_scenario = defaultdict(list)
+    for file in ("portfolios", "averages", "by_year"):
+        for name, scenario, _ in stored_figures(build, file):
+            by_scenario[scenario].append(name)
+    return by_scenario
+
+
 @pytest.mark.parametrize("scenario", [*shipped_scenarios(), "every-option"])
-def test_every_step_gives_its_figure(tracer, scenario):
-    traces = [tracer.trace(figure.name, scenario) for figure in tracer.figures.of("", scenario)]
+def test_every_step_gives_its_figure(tracer, names, scenario):
+    traces = [tracer.trace(name, scenario) for name in names[scenario]]
     assert [trace.figure.name for trace in traces if trace.disagreements] == []
     unchecked = METRICS.keys() - {
         name.rstrip("_0123456789") for name in redo_all(reach(trace.root for trace in traces))

@@ -68,8 +68,9 @@ def test_no_change_is_given_across_a_break(study_from, later, reason):
     assert "10.0 pp" not in text
 
 
-def test_corporates_do_not_compare_with_a_date_at_which_they_held_the_smes(study_from):
-    tables = [table(year=2023), table(RISKIER), table(exposure_class="corporate_sme")]
+@pytest.mark.parametrize("apart_in", [2023, 2024])
+def test_corporates_do_not_compare_with_a_date_at_which_they_held_the_smes(study_from, apart_in):
+    tables = [table(year=2023), table(RISKIER), table(exposure_class="corporate_sme", year=apart_in)]
     text = said(study_from({"north-2024.pdf": tables}), "trend")
     assert "only one of the two dates has SME loans apart from the other corporates." in text
     assert "10.0 pp" not in text

@@ -1,5 +1,6 @@
 """Build folders without a report, which is all that a trace needs, and a reader who redoes a printed step."""
 
+import csv
 import math
 import re
 import shutil
@@ -10,9 +11,12 @@ from outputfloor.builds import steps
 from outputfloor.builds.progress import Progress
 from outputfloor.builds.request import BuildRequest
 from outputfloor.builds.results_files import write_results
+from outputfloor.cr6 import COLUMNS
 from outputfloor.lineage import Tracer
+from outputfloor.lineage.result_files import KEYS
 from outputfloor.scenarios import load_scenario
 from outputfloor.study import StudyOptions, run_study
+from outputfloor.study.history import BREAKS
 from support import reference
 from support.panels import panel_of
 
@@ -30,6 +34,12 @@ FUNCTIONS = {
     "disclosed": lambda value: value,
     "known": lambda value: value is not None,
 }
+LABELS = {
+    "scenario", "asset_class", "lender", "view", "country", "segment", "currency", "side", "year", "calendar_year",
+    "metric", "lowest_lender", "highest_lender", "parameter", "target", "status", "assumption", "case",
+    "band", "pd_lower", "pd_upper", "reference_date", "document", "approach", "stretch", *BREAKS,
+    "surcharge", "multiple",
+}  # fmt: skip
 
 
 class _LendersOnly:
@@ -64,6 +74,21 @@ def results_of(edition, out, **options):
     for step in ("tables", "results"):
         shutil.copytree(request.folder.work(step), out, dirs_exist_ok=True)
     return out
+
+
+def stored_figures(build, file):
+    """Each figure's name as the docs give it, its scenario and its text."""
+    with (build / "results" / f"{file}.csv").open(encoding="utf-8", newline="") as stream:
+        for row in csv.DictReader(stream):
+            parts = (
+                [file, *(row[key] for key in KEYS[file])]
+                if file in KEYS
+                else [row["asset_class"], row.get("lender", "Average"), row["view"]]
+            )
+            for column in COLUMNS if file == "cr6" else row.keys() - LABELS:
+                name = f"{row['side']}_ratio" if column == "ratio" else column
+                name += f"_{row['year']}" if "year" in row else ""
+                yield "/".join(filter(None, [*parts, name])), row.get("scenario"), row[column]
 
 
 def cells_of(trace):

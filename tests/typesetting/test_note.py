@@ -73,6 +73,7 @@ def test_every_page_carries_the_marks_and_the_tables_head(note, tmp_path):
     assert len(pages) == 2
     for page in pages:
         assert all(words in page for words in ("Draft · Fictional banks", "The League", "Lender Weight Ratio"))
+        assert page.count("Table 2 Second") == 1
 
 
 def test_printing_fetches_nothing_that_a_logo_points_to(note, tmp_path):

@@ -1,6 +1,5 @@
 """The figures in a build's results/, and how a name finds one."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path, PurePosixPath
@@ -9,7 +8,7 @@ from outputfloor.build_files import RESULTS
 from outputfloor.edition.names import name_key
 from outputfloor.errors import InputError
 from outputfloor.files.values import fold
-from outputfloor.lineage.result_files import KEYS, PORTFOLIO, Row, figure_columns, read_rows
+from outputfloor.lineage.result_files import KEYS, PORTFOLIO_KEY, Row, figure_columns, read_rows
 from outputfloor.portfolios import AVERAGE
 from outputfloor.study import StudyOptions
 
@@ -67,18 +66,9 @@ class FigureIndex:
         rates = {row["currency"]: float(row["rate"]) for row in rows}
         return StudyOptions(rows[0]["reporting_currency"] if rows else None, rates)
 
-    def of(self, prefix: str, scenario: str) -> Iterator[Figure]:
-        """Every figure whose name starts with that file, or with no prefix those of the portfolios."""
-        levels: list[_Level | Figure] = [self._tree(prefix, scenario)]
-        while levels:
-            if isinstance(level := levels.pop(), Figure):
-                yield level
-            else:
-                levels += level.choices.values()
-
     def _tree(self, prefix: str, scenario: str) -> _Level:
         if (prefix, scenario) not in self._trees:
-            root = _Level(KEYS.get(prefix, PORTFOLIO)[0])
+            root = _Level(KEYS.get(prefix, PORTFOLIO_KEY)[0])
             for file in [prefix] if prefix else _PORTFOLIO_FILES:
                 for row in self._read(file):
                     if row.get("scenario", scenario) == scenario:
@@ -97,7 +87,7 @@ class FigureIndex:
 
 
 def _add_row(level: _Level, file: str, row: Row) -> None:
-    keys = [key for key in KEYS.get(file, PORTFOLIO) if row[key]]
+    keys = [key for key in KEYS.get(file, PORTFOLIO_KEY) if row[key]]
     for key, following in zip(keys, [*keys[1:], "figure"], strict=False):
         if not isinstance(below := level.choices.setdefault(row[key], _Level(following)), _Level):
             return

@@ -19,14 +19,14 @@ from outputfloor.study.switching import SIDES
 
 Row = dict[str, str]
 
-PORTFOLIO = ("asset_class", "lender", "view")
+PORTFOLIO_KEY = ("asset_class", "lender", "view")
 # No scenario bears on these.
 INPUT_FILES = ("cr6", "pool_bands", "history")
 # A figure of any other file is named by the file, then these columns of its row, then its own column.
 KEYS = {
     "cr6": ("document", "table", "band"),
     "pool_bands": ("asset_class", "lender", "band"),
-    "history": (*PORTFOLIO, "reference_date"),
+    "history": (*PORTFOLIO_KEY, "reference_date"),
     "spread": ("asset_class", "view", "metric"),
     "by_country": ("asset_class", "country", "view"),
     "ead_weighted": ("asset_class", "view", "currency"),
@@ -65,9 +65,9 @@ def read_rows(path: Path) -> list[Row]:
     needed = {
         "averages": ("scenario", "asset_class", "view"),
         "exchange_rates": ("currency", "reporting_currency", "rate"),
-        "by_year": (*PORTFOLIO, "year"),
-        "switch_grid": (*PORTFOLIO, "side", "year"),
-    }.get(path.stem) or KEYS.get(path.stem, PORTFOLIO)
+        "by_year": (*PORTFOLIO_KEY, "year"),
+        "switch_grid": (*PORTFOLIO_KEY, "side", "year"),
+    }.get(path.stem) or KEYS.get(path.stem, PORTFOLIO_KEY)
     try:
         if lacking := [column for column in needed if column not in (reader.fieldnames or ())]:
             raise csv.Error(f"it has no column {lacking[0]}")

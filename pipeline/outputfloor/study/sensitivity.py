@@ -73,9 +73,8 @@ def _rows(
     for case, changed in changes:
         if base.group.asset_class in case.asset_classes and base.group.view in case.views:
             limit = changed[_TOP_LIMIT]
-            varied = Calculation(
-                base.group if limit == base.scenario[_TOP_LIMIT] else groups_at(limit)[position], changed
-            )
+            group = base.group if limit == base.scenario[_TOP_LIMIT] else groups_at(limit)[position]
+            varied = Calculation(group, changed)
             if _is_comparable(base, varied):
                 yield case.assumption, case.case, "ok", lenders, *map(varied.of_average, HEADLINES)
             else:

@@ -132,8 +132,9 @@ def _table(asset_class: str, deals: dict[str, list[Portfolio]]) -> Table:
         rows.append(heading(DEALS[view]))
         rows += [[_name(each.figures.scenario), *(each[metric] for *_, metric in _COLUMNS)] for each in averages]
     notes = [
-        "Averages of lenders, in each scenario's first year at the final floor. A switch year is a calendar year where "
-        "the scenario has a calendar, and otherwise counts from 1. Capital relief is a share of the pool.",
+        "Averages of lenders, in each scenario's first year at the final floor, with any transitional relief then in "
+        "force. A switch year is a calendar year where the scenario has a calendar, and otherwise counts from 1. "
+        "Capital relief is a share of the pool.",
         NEGATIVE_RELIEF * any(each.number("capital_relief") < 0 for own in deals.values() for each in own),
         *_gaps(asset_class, deals["performing"]),
     ]
@@ -163,6 +164,8 @@ def _charts(asset_class: str, deals: dict[str, list[Portfolio]]) -> list[Chart]:
     def series(name: str, view: str, metric: str, colour: int | None = None) -> Series:
         return Series(name, [each.number(metric) for each in deals[view]], colour)
 
+    drawn = (each[metric] for own in deals.values() for each in own for metric in ("multiplier_irb", "multiplier_sa"))
+    reach = max((cell.value for cell in drawn if not cell.missing), default=0)
     multipliers = [
         Bars(
             title=DEALS[view],
@@ -170,6 +173,7 @@ def _charts(asset_class: str, deals: dict[str, list[Portfolio]]) -> list[Chart]:
             categories=names,
             series=[series("SEC-IRBA", view, "multiplier_irb"), series("SEC-SA", view, "multiplier_sa")],
             sideways=True,
+            reach=reach,
         )
         for view in deals
     ]

@@ -90,7 +90,7 @@ def _survival_table(trials: Sequence[Trial]) -> Table:
             return Cell(f"{answer}, but turns on: {', '.join(causes)}", tone="bad", symbol=FAILS)
         return Cell(answer, tone="good", symbol=PASSES)
 
-    columns = [Column("Deal", width=2), *(Column(question.head) for question in QUESTIONS)]
+    columns = [Column("Deal", width=2.5), *(Column(question.head) for question in QUESTIONS)]
     rows = [[trial.deal.title, *(verdict(trial, question) for question in QUESTIONS)] for trial in trials]
     notes = [
         f"The main case's answer. {PASSES} It holds in every case tested. {FAILS} The assumptions named reverse it."

@@ -14,7 +14,7 @@ from outputfloor.report.study import Study
 from outputfloor.study.history import PORTFOLIO, history_table
 from outputfloor.typesetting.charts import Chart, Track, Trends
 from outputfloor.typesetting.formats import FINE_PERCENT, PERCENT, Format
-from outputfloor.typesetting.tables import Column, Row, Table, heading
+from outputfloor.typesetting.tables import Cell, Column, Row, Table, heading
 from outputfloor.warehouse.breaks import describe_breaks
 from outputfloor.wording import count, direction
 
@@ -58,14 +58,9 @@ def _first_and_last(history: pd.DataFrame) -> list[tuple[Record, Record]]:
 
 def _own_breaks(dated: pd.DataFrame) -> list[Record]:
     """Those that no change of rule explains."""
-    return [
-        row
-        | {
-            "loans": ASSET_CLASS_NOUNS[row["asset_class"]],
-            "moved": approach_change(row["approach_before"], row["approach"]),
-        }
-        for row in dated.query("approach_break or sme_break or jump_break").to_dict("records")
-    ]
+    breaks = dated.query("approach_break or sme_break or jump_break")
+    moved = list(map(approach_change, breaks["approach_before"], breaks["approach"]))
+    return breaks.assign(loans=breaks["asset_class"].map(ASSET_CLASS_NOUNS), moved=moved).to_dict("records")
 
 
 def _chart(history: pd.DataFrame, metric: str, title: str, shown: Format) -> Chart | None:
@@ -116,18 +111,14 @@ def _table(spans: list[tuple[Record, Record]]) -> Table:
     for asset_class in ASSET_CLASSES:
         if of_class := [span for span in spans if span[0]["asset_class"] == asset_class]:
             rows.append(heading(CLASS_TITLES[asset_class]))
-        for first, last in of_class:
-            change = replace(row_cell("history", last, "rw_change"), value=100 * last["rw_change"])
-            rows.append(
-                [
-                    first["lender"],
-                    *cells(first),
-                    *cells(last),
-                    replace(change, label="break") if change.missing else change,
-                ]
-            )
+        rows += [[first["lender"], *cells(first), *cells(last), _change(last)] for first, last in of_class]
     dated = [Column("Date", width=1.5, align="right"), *figures.values()]
     columns = [replace(column, group=group) for group in ("First date", "Last date") for column in dated]
     columns = [Column("Lender"), *columns, Column("Change in risk weight", Format(1, " pp", signed=True), width=1.3)]
     notes = ["pp: percentage points. At a break, the two dates do not compare."]
     return Table("trend-spans", "Performing pools at their first and last dates", columns, rows, notes, sortable=True)
+
+
+def _change(last: Record) -> Cell:
+    cell = row_cell("history", last, "rw_change")
+    return replace(cell, label="break") if cell.missing else replace(cell, value=100 * cell.value)

@@ -3,13 +3,7 @@
 from outputfloor.report.findings.effects import Effect, Outlook, agreement, effect, outcome_of, outlook, rises
 from outputfloor.report.findings.naming import name_deals, name_views, partly_modelled
 from outputfloor.report.findings.ranges import extremes
-from outputfloor.report.findings.risk_transfer import (
-    has_market,
-    irb_pass_rate,
-    passes,
-    relief_moves,
-    thickening,
-)
+from outputfloor.report.findings.risk_transfer import has_market, irb_pass_rate, passes, relief_moves, thickening
 from outputfloor.report.findings.timing import first_to_bind, floored_lenders, switches
 from outputfloor.report.findings.trials import robustness
 

@@ -8,6 +8,8 @@ from math import nan
 from outputfloor.typesetting.charts.canvas import Canvas
 from outputfloor.typesetting.formats import PERCENT, Format, is_missing
 
+_TALLEST_KEPT_TOGETHER = 260  # Points.
+
 
 @dataclass(frozen=True)
 class Series:
@@ -54,6 +56,17 @@ class Chart:
     @property
     def columns(self) -> int:
         return 2 if len(self.panels) > 1 else 1
+
+    @property
+    def row_heights(self) -> list[float]:
+        """Panels set side by side get one height."""
+        heights = [panel.height or panel.natural_height() for panel in self.panels]
+        return [max(heights[first : first + self.columns]) for first in range(0, len(heights), self.columns)]
+
+    @property
+    def long(self) -> bool:
+        """Whether it may run over a page, between two rows of panels."""
+        return len(self.row_heights) > 1 and sum(self.row_heights) > _TALLEST_KEPT_TOGETHER
 
 
 def numbers(values: Iterable[float | None]) -> list[float]:

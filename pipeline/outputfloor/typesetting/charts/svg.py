@@ -19,12 +19,10 @@ _STYLE = {"lines.linewidth": 1.5, "lines.dashed_pattern": (2.6, 1.4)}
 
 
 def draw_chart(chart: Chart, palette: Palette) -> list[str]:
-    """An SVG for each panel. Panels set side by side get one height."""
-    heights = [panel.height or panel.natural_height() for panel in chart.panels]
+    """An SVG for each panel."""
     drawings = []
     for number, panel in enumerate(chart.panels):
-        first = number - number % chart.columns
-        size = (_WIDTHS[chart.columns], max(heights[first : first + chart.columns]))
+        size = (_WIDTHS[chart.columns], chart.row_heights[number // chart.columns])
         body = _draw(panel, size, palette, salt=f"{chart.key}-{number}")
         drawings.append(_wrap(body, size, ": ".join(filter(None, (chart.title, panel.title))), panel.describe()))
     return drawings
