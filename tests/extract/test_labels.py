@@ -1,6 +1,9 @@
 """Which words near a table give its date, unit, approach and class, and which must not."""
 
+from datetime import date
+
 import pytest
+from openpyxl import load_workbook
 
 from outputfloor.extract import extract_document
 from support.sketches import COVER, HEADINGS, TITLE, Cells, header, save, subtotal, table
@@ -225,3 +228,23 @@ def test_a_scale_for_the_obligors_is_not_that_of_the_amounts(read):
     headings = [f"{heading} (thousands)" if "obligors" in heading else heading for heading in HEADINGS]
     (found,) = read([TITLE, header("Obligors in thousands, € m", headings), *stacked("Banks")])
     assert (found.multiplier, found.rows[0].value("obligors")) == (1e6, 1_736_000)
+
+
+def test_a_maturity_in_days(read):
+    headings = [heading.replace("(years)", "(days)") for heading in HEADINGS]
+    (found,) = read([TITLE, header(headings=headings), *stacked("Banks")])
+    assert found.rows[0].value("maturity") == pytest.approx(2.5 / 365)
+
+
+def test_a_cell_that_shows_only_a_month_means_its_end(tmp_path):
+    path = save(tmp_path / "report.xlsx", COVER, page("Banks", above=["month"]))
+    workbook = load_workbook(path)
+    cell = workbook.worksheets[1]["A2"]
+    cell.value, cell.number_format = date(2024, 6, 1), "mmm-yy"
+    workbook.save(path)
+    assert shown(extract_document(path).tables, "reference_date") == [JUNE]
+
+
+def test_a_quarter_to_come_does_not_shift_the_banks_year(read):
+    note = "The new rules apply in Q1 2025."
+    assert shown(read(page("Banks", above=[note, "Q4 2024"])), "reference_date") == [NOW]

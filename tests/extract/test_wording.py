@@ -169,7 +169,7 @@ def test_the_reports_date_is_not_its_publication_a_comparative_or_a_maturity(pag
         ("CHF bn", 1e9, "CHF"), ("€/000", 1e3, "EUR"), ("Millions of Canadian dollars", 1e6, "CAD"),
         ("Rm", 1e6, "ZAR"), ("R'000", 1e3, "ZAR"), ("RM'000", 1e3, "MYR"), ("100 million yen", 1e8, "JPY"),
         ("Thousand million euros", 1e9, "EUR"), ("Number in thousands; millions of yen", 1e6, "JPY"),
-        ("milj. euroa", 1e6, "EUR"), ("milhares de euros", 1e3, "EUR"), ("above EUR 50 million", None, None),
+        ("milj. euroa", 1e6, "EUR"), ("milhares de euros", 1e3, "EUR"), ("above EUR 50 million", None, "EUR"),
         ("k l m", None, None), ("for internal use", None, None), ("Bank risk", None, None),
     ],
 )  # fmt: skip

@@ -11,6 +11,7 @@ from outputfloor.extract.checks.amounts import doubt_about_obligors, doubt_about
 from outputfloor.extract.labels.labeller import Labels, label_grids
 from outputfloor.extract.labels.overlaps import mark_overlaps
 from outputfloor.extract.labels.units import TableUnit
+from outputfloor.extract.language.units import UnitReader
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.columns import Column
 from outputfloor.extract.layout.grid import Grid
@@ -23,8 +24,9 @@ def make_tables(grids: Sequence[Grid], texts: Sequence[str], vocabulary: Vocabul
     labels = label_grids(grids, texts, vocabulary)
     if not any(own.unit.is_printed for own in labels) and any(map(_is_in_whole_units, grids, labels)):
         labels = [own._replace(unit=own.unit._replace(multiplier=1.0)) for own in labels]
-    tables = [_table(number, *pair) for number, pair in enumerate(zip(grids, labels, strict=True), 1)]
-    mark_overlaps(tables, vocabulary, [own.subsidiary for own in labels])
+    units = UnitReader(vocabulary)
+    tables = [_table(number, *pair, units) for number, pair in enumerate(zip(grids, labels, strict=True), 1)]
+    mark_overlaps(tables, vocabulary, {number: own.entity for number, own in enumerate(labels, 1) if own.entity})
     return tables
 
 
@@ -33,9 +35,9 @@ def _is_in_whole_units(grid: Grid, labels: Labels) -> bool:
     return is_surely_in_whole_units(max(row.value("ead") or 0.0 for row in rows), labels.unit.currency)
 
 
-def _table(number: int, grid: Grid, labels: Labels) -> Table:
+def _table(number: int, grid: Grid, labels: Labels, units: UnitReader) -> Table:
     columns, findings = name_columns(grid)
-    rows = merge_divided_bands(read_rows(grid, columns, _multipliers(columns, labels.unit)))
+    rows = merge_divided_bands(read_rows(grid, columns, _multipliers(columns, labels.unit, units)))
     table = Table(
         number,
         add_parent_bands(rows),
@@ -50,14 +52,9 @@ def _table(number: int, grid: Grid, labels: Labels) -> Table:
     return table
 
 
-def _multipliers(columns: Mapping[str, Column], unit: TableUnit) -> dict[str, float]:
-    """Losses and obligors are small enough, or many enough, to be given a unit of their own."""
-    multipliers = {**dict.fromkeys(AMOUNT_COLUMNS, unit.multiplier or 1.0), "obligors": 1.0}
-    for name in columns.keys() & {"el", "provisions", "obligors"}:
-        own = unit.under.get(columns[name].heading)
-        if own and own.multiplier and not (name == "obligors" and own.currency):
-            multipliers[name] = own.multiplier
-    return multipliers
+def _multipliers(columns: Mapping[str, Column], unit: TableUnit, units: UnitReader) -> dict[str, float]:
+    own = {name: units.own_multiplier(name, column.heading) for name, column in columns.items()}
+    return dict.fromkeys(AMOUNT_COLUMNS, unit.multiplier or 1.0) | {name: each for name, each in own.items() if each}
 
 
 def _unit_doubts(table: Table, unit: TableUnit) -> Iterator[Finding]:

@@ -18,7 +18,9 @@ from outputfloor.extract.labels.evidence import (
 from outputfloor.extract.language.vocabulary import Vocabulary
 
 # An article, or the letter of a table or a paragraph, as in 'CR6_a: IRB'.
-_STRAY_LETTER = re.compile(r"(?:(?<=[\d_])|(?<=\d-))[A-Za-z]\b(?!-IRB)|\b[a-zà](?= IRB)|\b[A-Za-z](?=[:.)] ?IRB)")
+_STRAY_LETTER = re.compile(
+    r"(?:(?<=[\d_])|(?<=\d-))[A-Za-z]\b(?!-IRB)|(?<![\w-])[a-zà](?![\w-])|\b[A-Za-z](?=[:.)] ?IRB)"
+)
 _FIGURES = re.compile(r"(?<!\S)(?!20\d\d )[1-9][\d,.']* +[\d–—-]")
 _NIL_ROW = re.compile(r"[^\d\s]( +[0–—-])+\s*$")
 _TURNED_ROUND = re.compile(r"IRB-A\b")  # Unlike IRBA, this is never the IRB approach at large.

@@ -18,6 +18,7 @@ _QUARTER_LINE = re.compile(r"^.*(?:[QHT] ?\d|\d ?[QHT]).*", re.MULTILINE)
 _BRACKETED = re.compile(r"\(.*?\)")
 _FARTHEST_BACK = 2  # Years.
 _LONGEST_PIECE = 5  # Words.
+_LONGEST_RUNNING_HEAD = 14
 
 
 class Calendar:
@@ -124,10 +125,16 @@ class Calendar:
     @cached_property
     def _fiscal_lead(self) -> int | None:
         """How many months the bank's year runs ahead. Its latest quarter ends on the report's date."""
-        report = self.report_date
+        near = [period for near in self._captions for text in near for period in self._completed(text, near)]
+        if (lead := self._lead_of([*near, *self._reader.periods_in(self._texts[0])])) is not None:
+            return lead
+        # A running head may give the quarter, though prose may speak of one to come.
         lines = (line for index in self._table_pages for line in _QUARTER_LINE.findall(self._texts[index]))
-        periods = [period for text in (self._texts[0], *lines) for period in self._reader.periods_in(text)]
-        periods += [period for near in self._captions for text in near for period in self._completed(text, near)]
+        short = (line for line in lines if len(words(line)) <= _LONGEST_RUNNING_HEAD)
+        return self._lead_of(period for line in short for period in self._reader.periods_in(line))
+
+    def _lead_of(self, periods: Iterable[Period]) -> int | None:
+        report = self.report_date
         quarters = (period for period in periods if period.kind == "quarter")
         leads = [(period.year - report.year) * 12 + period.month - report.month for period in quarters if report]
         return max((lead for lead in leads if 0 <= lead < 12), default=None)
@@ -138,7 +145,7 @@ class Calendar:
 
         So it must be the tables' only day and on the cover, or come in two years, or precede another table's date.
         """
-        days = {period.end for period in self._near_tables if period.kind == "day"}
+        days = {period.end for period in self._near_tables if period.kind == "day" and period.day > 1}
         on_cover = {period.end for period in self._reader.periods_in(self._texts[0])}
         return {
             (day.month, day.day)

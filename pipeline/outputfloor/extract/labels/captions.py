@@ -3,16 +3,15 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import dropwhile
 from typing import Literal, NamedTuple
 
+from outputfloor.extract.labels.running_heads import RunningHeads
 from outputfloor.extract.language.phrasebook import words
 from outputfloor.extract.language.vocabulary import Vocabulary
-from outputfloor.extract.layout.band_labels import band_reader
 from outputfloor.extract.layout.blocks import Block
 from outputfloor.extract.layout.grid import Grid
-from outputfloor.extract.layout.page import Line, Page, Token, phrases, stacks, text_of
+from outputfloor.extract.layout.page import Line, Token, phrases, stacks, text_of
 from outputfloor.extract.layout.titles import ends_a_sentence, title_spans
 
 # side: beside the bands. subtotal: that row's label. stub: over the bands, left of the figures. heading: any other
@@ -20,11 +19,10 @@ from outputfloor.extract.layout.titles import ends_a_sentence, title_spans
 Kind = Literal["side", "subtotal", "stub", "heading", "title", "columns", "prose", "foot"]
 NEAR: tuple[Kind, ...] = ("side", "subtotal", "stub", "heading", "title", "columns")
 
-_MARGIN = 0.1
-_RECURRING_SHARE = 0.25
-_SHORT_TEXT = 24  # Characters.
 _LONGEST_HEADING = 13  # Words.
+_LONGEST_SHORT_NOTE = 5
 _AMOUNT = re.compile(r"[-(]?\d{1,3}(?:[,. ]\d{3})+\)?|[-(]?\d+[.,]\d\d?[%)]?")
+_ROW_NUMBER = re.compile(r"(?!20[12]\d$)\d+")
 _SECTION_HEADING = re.compile(r"^\d+(?:\.\d+)+\.? +([A-Z][^\d\r\n]{3,80})\r?$", re.MULTILINE)
 _FOOTNOTE = re.compile(r"(\(\w\) ?|\d\) ?|\d\.? |\*+ ?|# ?)(20\d\d )?[^\W\d]|\d[A-Z][a-z]")
 
@@ -65,6 +63,10 @@ class Captioned:
     def page(self) -> int:
         return self.grid.first_page
 
+    def shares_page_with(self, other: "Captioned") -> bool:
+        """The two halves of a spread have one number, but are two pages."""
+        return self.grid.blocks[0].page is other.grid.blocks[0].page
+
     @property
     def sheet(self) -> str:
         """Its name, if the grid is in a workbook."""
@@ -91,11 +93,11 @@ class _CaptionReader:
     def __init__(self, texts: Sequence[str], vocabulary: Vocabulary) -> None:
         self._texts = texts
         self._vocabulary = vocabulary
-        self._running: dict[str, bool] = {}
+        self._running = RunningHeads(texts, vocabulary)
 
     def of(self, grid: Grid) -> list[Caption]:
         captions = [Caption("heading", (text,)) for text in grid.own_captions]
-        side = _side_lines(grid, self._is_repeated)
+        side = _side_lines(grid, self._running.is_repeated)
         if side := tuple(text for text in side if "report" not in self._vocabulary.terms("titles", text)):
             captions.append(Caption("side", side))
         if grid.subtotal and grid.subtotal.stub:
@@ -116,11 +118,11 @@ class _CaptionReader:
         return "" if is_note or _FOOTNOTE.match(last) or self._vocabulary.terms("totals", last) else last
 
     def _below(self, block: Block) -> list[Caption]:
-        lines = [line for line in block.foot if not self._is_running(line, block.page)]
+        lines = [line for line in block.foot if not self._running.holds(line, block.page)]
         return [Caption("foot", (text_of(line),)) for line in lines]
 
     def _above(self, block: Block) -> list[Caption]:
-        lines = list(dropwhile(lambda line: self._is_running(line, block.page), self._own_lead_in(block)))
+        lines = list(dropwhile(lambda line: self._running.holds(line, block.page), self._own_lead_in(block)))
         titles = title_spans(lines, self._vocabulary)
         placed = [
             (lines[first][0].middle, Caption("title", tuple(map(text_of, lines[first : last + 1]))))
@@ -156,44 +158,22 @@ class _CaptionReader:
         if sum(cell.x0 >= edge for cell in cells) > 3:
             return "columns"
         text = max((cell.text for cell in cells), key=len)
+        carries_on = in_prose and (text[0].islower() or ends_a_sentence(text))
+        return "prose" if carries_on or self._is_prose(text) else "heading"
+
+    def _is_prose(self, text: str) -> bool:
+        """The shorter a text, the more it takes to show that it is no heading."""
         length = sum(word.isalpha() for word in words(text))
-        names_nothing = not self._vocabulary.phrasebook("classes", "qualifiers", "approaches", "months").terms(text) - {
-            "filler"
-        }
-        is_note = ends_a_sentence(text) or _FOOTNOTE.match(text)
-        sentence = is_note and ((length > 5 and not self._is_labels(text)) or (length > 2 and names_nothing))
-        long = length > _LONGEST_HEADING and not self._is_labels(text)
-        return "prose" if sentence or long or (in_prose and (text[0].islower() or ends_a_sentence(text))) else "heading"
+        is_note = ends_a_sentence(text) or bool(_FOOTNOTE.match(text))
+        if length > _LONGEST_HEADING or (is_note and length > _LONGEST_SHORT_NOTE):
+            return not self._is_labels(text)
+        named = self._vocabulary.phrasebook("classes", "qualifiers", "approaches", "months").terms(text)
+        return is_note and length > 2 and named <= {"filler"}
 
     def _is_labels(self, text: str) -> bool:
         book = self._vocabulary.phrasebook("classes", "qualifiers", "approaches", "months", "scales", "currencies")
         known = sum(match.end - match.start for match in book.find(text))
         return known >= 0.8 * sum(word.isalpha() for word in words(text))
-
-    def _is_running(self, line: Line, page: Page) -> bool:
-        """A running head or foot gives the date of the report, which need not be the table's."""
-        if page.height is None or _MARGIN < line[0].middle / page.height < 1 - _MARGIN:
-            return False
-        if "cr6" in (titles := self._vocabulary.terms("titles", text_of(line))):
-            return False
-        return bool(titles) or self._is_repeated(max((cell.text for cell in phrases(line)), key=len))
-
-    def _is_repeated(self, text: str) -> bool:
-        if text not in self._running:
-            self._running[text] = "report" in self._vocabulary.terms("titles", text) or self._recurs(text)
-        return self._running[text]
-
-    def _recurs(self, text: str) -> bool:
-        """Short text, such as a date, must fill a line of its own to count, and not on the cover."""
-        letters = "".join(text.split())
-        wanted = letters if len(letters) >= _SHORT_TEXT else f"\n{letters}\n"
-        pages = [index for index, page in enumerate(self._squeezed) if (index or wanted == letters) and wanted in page]
-        elsewhere = (index for index in pages if not band_reader(self._vocabulary).count(self._texts[index]))
-        return len(pages) >= max(2, _RECURRING_SHARE * len(self._texts)) and any(elsewhere)
-
-    @cached_property
-    def _squeezed(self) -> list[str]:
-        return [f"\n{text}\n".replace(" ", "").replace("\xa0", "").replace("\r", "") for text in self._texts]
 
 
 def _side_lines(grid: Grid, is_running: Callable[[str], bool]) -> tuple[str, ...]:
@@ -201,7 +181,12 @@ def _side_lines(grid: Grid, is_running: Callable[[str], bool]) -> tuple[str, ...
     texts: list[str] = []
     for block in grid.blocks:
         lines = [*(row.stub for row in block.rows), *block.between]
-        cells = [cell for line in lines for cell in phrases(line) if cell.x0 < block.edge and not cell.text.isdigit()]
+        cells = [
+            cell
+            for line in lines
+            for cell in phrases(line)
+            if cell.x0 < block.edge and not _ROW_NUMBER.fullmatch(cell.text)
+        ]
         texts += [cell.text for stack in stacks(cells, reach=1e9) for cell in stack]
         top, bottom = block.rows[0].middle - block.rows[0].size, block.rows[-1].middle + 2 * block.rows[-1].size
         turned = [cell.text for cell in block.page.asides if top < cell.middle < bottom and cell.x1 < block.edge]

@@ -15,7 +15,7 @@ _LONGEST_PART_NAME = 5  # Words.
 def classes_of(
     tables: Sequence[Captioned], dates: Sequence[date | None], vocabulary: Vocabulary
 ) -> Iterator[Label[ClassName | None]]:
-    """The nearest name, the sheet's, one left on the page before, or that of the table before at another date."""
+    """The nearest name, the sheet's, a stranded one, or that of the table before at another date or approach."""
     reader = ClassReader(vocabulary)
     titled = dict(_titled_classes(tables, reader))
     parts = dict(_parts(titled, reader))
@@ -26,8 +26,10 @@ def classes_of(
         if name is None and (unknown := reader.unknown_name_in(table.captions)):
             name = ClassName(unknown, frozenset({"other"}))
         if name is None and index and table.page - tables[index - 1].grid.last_page <= 1:
-            names_an_approach = any(vocabulary.terms("approaches", text) for text in table.texts(*NEAR))
-            name = previous if dates[index] != dates[index - 1] or names_an_approach else None
+            own, before = (
+                vocabulary.terms("approaches", " ".join(each.texts(*NEAR))) for each in (table, tables[index - 1])
+            )
+            name = previous if dates[index] != dates[index - 1] or own - before else None
         name = name.after(previous) if name and previous else name
         stub = first(map(reader.name_in, table.of_kind("stub")[:1]))
         yield Label(name, _doubt(name, stub, titled.get(table), previous))
@@ -71,16 +73,17 @@ def _parts(titled: Mapping[Captioned, ClassName], reader: ClassReader) -> Iterat
     spent: ClassName | None = None
     for table, whole in titled.items():
         own = _name_in(table.of_kind("side", "subtotal", "stub", "heading"), reader)
-        part = own.label if own and "part" in own.features else None if own else reader.unknown_name_in(table.captions)
         if own and own.exposure_class:
             spent = whole
-        elif (
-            part
-            and len(part.split()) <= _LONGEST_PART_NAME
-            and whole is not spent
-            and whole.exposure_class not in (None, "total")
-        ):
+        elif whole is not spent and whole.exposure_class not in (None, "total") and (part := _part(own, table, reader)):
             yield table, whole._replace(label=f"{whole.label} – {part}")
+
+
+def _part(own: ClassName | None, table: Captioned, reader: ClassReader) -> str | None:
+    if own:
+        return own.label if "part" in own.features else None
+    unknown = reader.unknown_name_in(table.captions)
+    return unknown if unknown and len(unknown.split()) <= _LONGEST_PART_NAME else None
 
 
 def _doubt(

@@ -38,7 +38,7 @@ class _Dater:
             closing = {}  # These totals are comparatives, printed under the tables of the report's own date.
         for table in section:
             carried, over = headings.get(table, (None, None))
-            on_page = carried if over and over.page == table.page else None
+            on_page = carried if over and over.shares_page_with(table) else None
             yield own[table] or on_page or closing.get(table) or carried or self._from_afar(table)
 
     def _in(self, caption: Caption, table: Captioned) -> Label[date] | None:

@@ -9,7 +9,7 @@ from outputfloor.extract.labels.approaches import approaches_of
 from outputfloor.extract.labels.captions import caption_grids
 from outputfloor.extract.labels.classes import classes_of
 from outputfloor.extract.labels.dates import dates_of
-from outputfloor.extract.labels.entities import subsidiaries_of
+from outputfloor.extract.labels.entities import entities_of
 from outputfloor.extract.labels.evidence import Label
 from outputfloor.extract.labels.units import TableUnit, units_of
 from outputfloor.extract.language.class_names import RETAIL_CLASSES, ClassName
@@ -24,7 +24,7 @@ class Labels(NamedTuple):
     approach: Approach | None
     reference_date: date | None
     unit: TableUnit
-    subsidiary: str | None
+    entity: str | None
     doubts: list[Finding]
 
 
@@ -35,8 +35,8 @@ def label_grids(grids: Sequence[Grid], texts: Sequence[str], vocabulary: Vocabul
     retail = {table for table, name in zip(tables, names, strict=True) if _exposure_class(name) in RETAIL_CLASSES}
     approaches = approaches_of(tables, retail, texts, vocabulary)
     units = units_of(tables, texts, vocabulary)
-    subsidiaries = subsidiaries_of(tables, texts[0], vocabulary)
-    return [_labels(*found) for found in zip(names, approaches, dates, units, subsidiaries, strict=True)]
+    entities = entities_of(tables, texts, vocabulary)
+    return [_labels(*found) for found in zip(names, approaches, dates, units, entities, strict=True)]
 
 
 def _labels(
@@ -44,7 +44,7 @@ def _labels(
     approach: Approach | None,
     day: Label[date] | None,
     unit: TableUnit,
-    subsidiary: str | None,
+    entity: str | None,
 ) -> Labels:
     doubts = {"reference_date": day.doubt if day else None, "exposure_class": name.doubt}
     return Labels(
@@ -53,7 +53,7 @@ def _labels(
         approach,
         day.value if day else None,
         unit,
-        subsidiary,
+        entity,
         [Finding(label, "failed", doubt) for label, doubt in doubts.items() if doubt],
     )
 

@@ -7,7 +7,7 @@ from outputfloor.extract.labels.band_sums import band_eads, contains, sums_neigh
 from outputfloor.extract.labels.captions import Caption
 from outputfloor.extract.labels.class_captions import ClassReader
 from outputfloor.extract.labels.evidence import first
-from outputfloor.extract.labels.rivals import doubt_rivals, mark_subsidiaries
+from outputfloor.extract.labels.rivals import doubt_rivals, mark_subsidiaries, repeating
 from outputfloor.extract.language.class_names import CORPORATE_CLASSES, RETAIL_CLASSES, ClassName
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.model import Finding, Table
@@ -22,23 +22,22 @@ _WIDER = {
 _Names = Mapping[int, ClassName]
 
 
-def mark_overlaps(tables: Sequence[Table], vocabulary: Vocabulary, subsidiaries: Sequence[str | None] = ()) -> None:
+def mark_overlaps(tables: Sequence[Table], vocabulary: Vocabulary, entities: Mapping[int, str] | None = None) -> None:
     """Makes a table that sums others a `total`, sets `part_of`, and doubts tables that claim the same labels.
 
-    `subsidiaries` has, for each table, the bank that it is of if that is not the group.
+    `entities` has, by number, the bank that a table is headed with if that is not the group.
     """
     reader, unnamed = ClassReader(vocabulary), ClassName("", frozenset())
     names = {table.number: reader.name_in(Caption("side", (table.class_label,))) or unnamed for table in tables}
-    entities = {table.number: name for table, name in zip(tables, subsidiaries, strict=False) if name}
     exposed = [table for table in tables if any(band_eads(table))]
-    for of_date in _grouped(exposed, lambda table: (table.reference_date, entities.get(table.number))):
+    subsidiaries = repeating(exposed, entities or {})
+    for of_date in _grouped(exposed, lambda table: (table.reference_date, subsidiaries.get(table.number))):
         _mark_totals_of_approaches(of_date)
         for group in _grouped(of_date, lambda table: table.approach):
             _mark_totals(group, names)
             _mark_parts(group, names)
             doubt_rivals(group)
-    for of_date in _grouped(exposed, lambda table: table.reference_date):
-        mark_subsidiaries(of_date, entities)
+    mark_subsidiaries(exposed, subsidiaries)
 
 
 def _grouped(tables: Iterable[Table], key: Callable[[Table], Hashable]) -> list[list[Table]]:

@@ -1,5 +1,6 @@
 """Tables that claim one class, approach and date: a reprint, a subsidiary's, or one whose label was missed."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from outputfloor.extract.bands import table_ead
@@ -28,16 +29,25 @@ def doubt_rivals(group: Sequence[Table]) -> None:
                 earlier.findings.append(Finding("duplicate", "warning", f"{_claims(table)} This one comes first."))
 
 
+def repeating(tables: Sequence[Table], entities: Mapping[int, str]) -> dict[int, str]:
+    """Of the banks that tables are headed with, by number, those that repeat a table of the rest of the report.
+
+    Any other adds to the rest, as a mortgage bank may.
+    """
+    claimants = defaultdict(set)
+    for table in tables:
+        claimants[table.reference_date, table.exposure_class, _wording(table)].add(entities.get(table.number))
+    repeaters = {name for names in claimants.values() if len(names) > 1 for name in names}
+    return {number: name for number, name in entities.items() if name in repeaters}
+
+
 def mark_subsidiaries(tables: Sequence[Table], subsidiaries: Mapping[int, str]) -> None:
-    """A subsidiary's table is part of the group's for its class. `subsidiaries` is keyed by the table's number."""
-    of_group = [table for table in tables if table.number not in subsidiaries and table.is_counted]
-    for name in dict.fromkeys(subsidiaries.values()):
-        own = [table for table in tables if subsidiaries.get(table.number) == name and table.is_counted]
-        others = {table.exposure_class for table in tables if subsidiaries.get(table.number) != name}
-        # A bank whose classes are found nowhere else in the report adds to the rest.
-        if any(table.exposure_class in others for table in own):
-            for table in own:
-                _mark_subsidiary(table, name, of_group)
+    """A subsidiary's table is part of the group's for its class and date."""
+    counted = [table for table in tables if table.is_counted]
+    of_group = [table for table in counted if table.number not in subsidiaries]
+    for table in (table for table in counted if table.number in subsidiaries):
+        same_date = [other for other in of_group if other.reference_date == table.reference_date]
+        _mark_subsidiary(table, subsidiaries[table.number], same_date)
 
 
 def _mark_subsidiary(table: Table, name: str, of_group: Sequence[Table]) -> None:

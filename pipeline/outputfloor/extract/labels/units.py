@@ -18,15 +18,11 @@ _FRONT_PAGES = 4
 
 
 class TableUnit(NamedTuple):
-    """`is_printed`: the multiplier stands with this table or an earlier one, and not only elsewhere in the report.
-
-    `under` has the unit that each column's heading gives for that column alone.
-    """
+    """`is_printed`: the multiplier stands with this table or an earlier one, and not only elsewhere in the report."""
 
     multiplier: float | None
     currency: str | None
     is_printed: bool
-    under: dict[str, Unit]
 
 
 def units_of(tables: Sequence[Captioned], texts: Sequence[str], vocabulary: Vocabulary) -> Iterator[TableUnit]:
@@ -44,8 +40,7 @@ def units_of(tables: Sequence[Captioned], texts: Sequence[str], vocabulary: Voca
         elif currency is None:
             currency = document.currency
         carried = Unit(multiplier, currency)
-        under = {column.heading: reader.unit_under(column.heading) for column in table.grid.columns}
-        yield TableUnit(multiplier or document.multiplier, currency, multiplier is not None, under)
+        yield TableUnit(multiplier or document.multiplier, currency, is_printed=multiplier is not None)
 
 
 def _printed_with(table: Captioned, reader: UnitReader) -> list[Unit]:

@@ -13,6 +13,7 @@ SHARED_NAMES = {
 }
 
 _MULTIPLIERS = {"thousand": 1e3, "million": 1e6, "hundred_million": 1e8, "billion": 1e9}
+_YEARS = {"days": 1 / 365, "months": 1 / 12}
 _ZEROS = re.compile(r"(?:(?<![\d.,])1[., ]?|['’‘]|\()000([., ]?000)?(?![\d.,])")
 _CLAUSE_BREAK = re.compile(r";|,\s|\.\s+(?=[A-Z][a-z]{3})")
 
@@ -58,11 +59,18 @@ class UnitReader:
         units = [_combined([each.unit for each in self._in(clause) if not each.of_amount]) for clause in clauses]
         return _combined(sorted(units, key=lambda unit: unit.currency is None))
 
-    def unit_under(self, heading: str) -> Unit:
-        """A column's own unit follows its name. One that precedes it is the table's, printed above the header."""
+    def own_multiplier(self, column: str, heading: str) -> float | None:
+        """Losses and obligors may have a unit of their own, and a maturity may be in days.
+
+        It follows the column's name: one that precedes it is the table's, printed above the header.
+        """
+        if column == "maturity":
+            return next((_YEARS[term] for term in sorted(self._vocabulary.terms("durations", heading))), None)
         names = self._vocabulary.phrasebook("columns").find(heading)
-        own = " ".join(words(heading)[names[0].end :]) if names else ""
-        return _combined([mention.unit for mention in self._in(own)])
+        if column not in ("el", "provisions", "obligors") or not names:
+            return None
+        own = _combined([mention.unit for mention in self._in(" ".join(words(heading)[names[0].end :]))])
+        return None if column == "obligors" and own.currency else own.multiplier
 
     def unit_in_prose(self, text: str) -> Unit:
         """A sentence that gives two scales, one for the text and one for the tables, settles neither."""
@@ -97,7 +105,7 @@ class UnitReader:
             yield Mention(Unit(_MULTIPLIERS[match.term]), match.start, match.start in after_amount)
         for match in currencies:
             currency, start = _currency(match, text)
-            of_amount = match.end in before_amount or bool({start, start - 1} & after_amount)
+            of_amount = in_prose and (match.end in before_amount or bool({start, start - 1} & after_amount))
             yield Mention(Unit(self._scale_beside(parts, start, match.end), currency), start, of_amount)
         for index, word in enumerate(parts):
             if word in self._fused:

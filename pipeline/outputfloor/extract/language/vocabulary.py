@@ -81,10 +81,9 @@ def _merge(sources: list[Sections]) -> Sections:
 
 
 def _read_own(file: Path) -> Sections:
-    try:
-        given = tomllib.loads(read_text(file))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"is not valid TOML: {error}", file) from error
+    from outputfloor.files.settings import read_toml  # Slow to import, and seldom needed.
+
+    given = read_toml(file)
     if (version := given.pop("format", FORMAT)) != FORMAT:
         raise InputError(f"is {version!r}, but this version of outputfloor reads format {FORMAT}.", file, "format")
     known = _shipped_sections()

@@ -1,6 +1,7 @@
 """What Excel shows for a number, given the cell's format."""
 
 import re
+from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
@@ -17,6 +18,12 @@ def display(value: float, number_format: str) -> tuple[str, Number]:
         decimals = min(max(-int(Decimal(f"{shown:.10g}").as_tuple().exponent), 0), 10)
     text = "-" if dash_for_zero and not value else f"{shown:.{decimals}f}{'%' * percent}"
     return text, Number(shown, 0.5 * 10.0**-decimals, percent)
+
+
+def display_date(day: date, number_format: str) -> str:
+    """In ISO form. A cell that shows 'Dec-23' holds the first of the month, which is not the day meant."""
+    shows_no_day = day.day == 1 and "d" not in _LITERALS.sub("", number_format).lower()
+    return day.isoformat()[: 7 if shows_no_day else 10]
 
 
 @lru_cache(maxsize=512)

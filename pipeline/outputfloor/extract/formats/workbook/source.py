@@ -15,7 +15,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.utils import get_column_letter
 
 from outputfloor.errors import InputError
-from outputfloor.extract.formats.workbook.number_formats import display
+from outputfloor.extract.formats.workbook.number_formats import display, display_date
 from outputfloor.extract.formats.workbook.parts import shape_of, sheet_parts, write_lean_copy
 from outputfloor.extract.layout.page import Number, Page, Token
 from outputfloor.extract.model import Place
@@ -79,7 +79,7 @@ def _shown_cells(sheet: Any) -> Iterator[_Shown]:
     for cell in (cell for row in sheet.iter_rows() for cell in row if cell.value is not None):
         value = cell.value
         if isinstance(value, date):
-            yield _Shown(cell.row, cell.column, value.isoformat()[:10], None)
+            yield _Shown(cell.row, cell.column, display_date(value, cell.number_format), None)
         elif isinstance(value, int | float) and not isinstance(value, bool) and isfinite(value):
             yield _Shown(cell.row, cell.column, *display(value, cell.number_format))
         elif text := " ".join(_without_footnote_marks(value).split()):

@@ -1,23 +1,21 @@
 """CR6 from a package of the EBA's Pillar 3 Data Hub, where each figure is a line of codes."""
 
 import re
-import tomllib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import cache
 from math import inf, isclose
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from outputfloor.bundled_files import DATA
-from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, COLUMNS, RATE_COLUMNS, SUBTOTAL
+from outputfloor.cr6 import AMOUNT_COLUMNS, BANDS, RATE_COLUMNS, SUBTOTAL
 from outputfloor.errors import InputError
 from outputfloor.extract.bands import table_ead
 from outputfloor.extract.checks.amounts import doubt_about_amounts, has_tiny_exposures
 from outputfloor.extract.formats import filed_units
 from outputfloor.extract.formats.typed_names import parse_currency
 from outputfloor.extract.formats.xbrl.package import Package
+from outputfloor.extract.formats.xbrl.taxonomy import taxonomy
 from outputfloor.extract.model import Cell, Extraction, Finding, Notice, Place, Row, Table
 from outputfloor.files.archives import open_archive
 from outputfloor.files.values import parse_date, parse_number
@@ -60,18 +58,17 @@ def _read_tables(package: Package) -> dict[str, Table]:
         facts[records.text(index, "qEEA").split(":")[-1]].append(
             _Fact(line, records.text(index, "datapoint"), number, text)
         )
-    known = [fact for own in facts.values() for fact in own if fact.datapoint in _addresses()]
+    known = [fact for own in facts.values() for fact in own if fact.datapoint in taxonomy().addresses]
     if facts and not known:
-        cause = f"none of its data points is known. It may use a framework after {_taxonomy()['frameworks'][-1]}."
+        cause = f"none of its data points is known. It may use a framework after {taxonomy().frameworks[-1]}."
         raise InputError(cause, package.path, _BY_CLASS)
     roundings = _roundings(package, known)
     reference_date = package.parameter("refPeriod", parse_date)
     currency = package.parameter("baseCurrency", lambda text: parse_currency(text.split(":")[-1]))
     tables = {}
     for position, (code, own) in enumerate(facts.items(), 1):
-        member = _taxonomy()["members"].get(code, {})
-        label, exposure_class = member.get("label", code), member.get("class", "other")
-        tables[code] = Table(position, [], reference_date, member.get("approach"), exposure_class, label, currency)
+        label, exposure_class, approach, *_ = taxonomy().member(code)
+        tables[code] = Table(position, [], reference_date, approach, exposure_class, label, currency)
         _fill(tables[code], own, roundings)
     return tables
 
@@ -85,7 +82,7 @@ def _roundings(package: Package, facts: Sequence[_Fact]) -> dict[str, float]:
     for parameter, columns in (("decimalsMonetary", AMOUNT_COLUMNS), ("decimalsPercentage", RATE_COLUMNS)):
         decimals = package.parameter(parameter, lambda text: int(text) if re.fullmatch(r"-?\d\d?", text) else None)
         stated = 0.0 if decimals is None else min(0.5 * 10.0**-decimals, _COARSEST_STATED[parameter])
-        numbers = (fact.number for fact in facts if _addresses()[fact.datapoint][1] in columns)
+        numbers = (fact.number for fact in facts if taxonomy().addresses[fact.datapoint].column in columns)
         at_most = filed_units.COARSEST_RATE_ROUNDING if columns is RATE_COLUMNS else inf
         roundings |= dict.fromkeys(columns, max(stated, filed_units.common_rounding(numbers, at_most)))
     return roundings
@@ -94,18 +91,16 @@ def _roundings(package: Package, facts: Sequence[_Fact]) -> dict[str, float]:
 def _fill(table: Table, facts: Sequence[_Fact], roundings: dict[str, float]) -> None:
     cells: dict[str, dict[str, Cell]] = defaultdict(dict)
     for fact in facts:
-        if fact.datapoint in _addresses():
-            band, column = _addresses()[fact.datapoint]
-            value, place = (
-                None if fact.number is None else float(fact.number),
-                Place(sheet=_BY_CLASS, cell=f"line {fact.line}"),
-            )
+        if fact.datapoint in taxonomy().addresses:
+            band, column = taxonomy().addresses[fact.datapoint]
+            value = None if fact.number is None else float(fact.number)
+            place = Place(sheet=_BY_CLASS, cell=f"line {fact.line}")
             first = cells[band].setdefault(column, Cell(value, fact.text, place, roundings.get(column, 0.0)))
             if first.value != value:
                 message = f"Band {band} has two values for {column}: on {first.place.cell} and on {place.cell}."
                 table.findings.append(Finding("reading", "failed", message, ((band, column),)))
     table.rows = [Row(band, cells[band]) for band in (*BANDS, SUBTOTAL) if band in cells]
-    if unknown := [fact for fact in facts if fact.datapoint not in _addresses()]:
+    if unknown := [fact for fact in facts if fact.datapoint not in taxonomy().addresses]:
         message = f"{unknown[0].datapoint} on line {unknown[0].line} is not a known data point of CR6."
         table.findings.append(Finding("datapoint", "failed", message))
 
@@ -113,7 +108,7 @@ def _fill(table: Table, facts: Sequence[_Fact], roundings: dict[str, float]) -> 
 def _check_declarations(package: Package) -> Iterator[Notice]:
     if package.declares(_TEMPLATE) is False:
         yield Notice(f"The filing indicators say that {_TEMPLATE} (CR6) is not reported, yet the package holds it.")
-    if (framework := package.framework()) and framework not in _taxonomy()["frameworks"]:
+    if (framework := package.framework()) and framework not in taxonomy().frameworks:
         yield Notice(f"The package uses framework {framework}, whose codes have not been checked against ours.")
 
 
@@ -126,7 +121,7 @@ def _relate(tables: dict[str, Table]) -> Iterator[Notice]:
     for code, own in parts.items():
         container = tables[code]
         is_sum = isclose(sum(map(table_ead, own)), table_ead(container), rel_tol=_SAME_TOTAL)
-        if is_sum or _taxonomy()["members"][code].get("mixes_classes"):
+        if is_sum or taxonomy().member(code).mixes_classes:
             container.exposure_class = "total"
             continue
         for part in own:
@@ -140,7 +135,7 @@ def _relate(tables: dict[str, Table]) -> Iterator[Notice]:
 
 def _container(code: str, tables: dict[str, Table]) -> str | None:
     """The nearest member that includes this one and has exposure."""
-    whole = _taxonomy()["members"].get(code, {}).get("within")
+    whole = taxonomy().member(code).within
     return whole if whole is None or (whole in tables and table_ead(tables[whole])) else _container(whole, tables)
 
 
@@ -168,16 +163,4 @@ def _filed_totals(package: Package) -> dict[str, float]:
         return {}
     records = package.records(_TOTALS, ("datapoint", "factValue"))
     totals = dict(zip(records.texts("datapoint"), records.parsed("factValue", _parse_fact), strict=True))
-    return {approach: float(ead) for approach, code in _taxonomy()["total_ead"].items() if (ead := totals.get(code))}
-
-
-@cache
-def _addresses() -> dict[str, tuple[str, str]]:
-    """The band and column of each data point."""
-    rows = _taxonomy()["datapoints"].items()
-    return {code: (band, column) for band, codes in rows for code, column in zip(codes, COLUMNS, strict=True)}
-
-
-@cache
-def _taxonomy() -> dict[str, Any]:
-    return tomllib.loads((DATA / "xbrl" / "cr6.toml").read_text(encoding="utf-8"))
+    return {approach: float(ead) for approach, code in taxonomy().total_ead.items() if (ead := totals.get(code))}
