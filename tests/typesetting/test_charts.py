@@ -30,7 +30,7 @@ def panels(value, name="North"):
         Lines(x=["a", "b"], series=series),
         Bars(categories=[name, "b"], series=series),
         Bars(categories=[name, "b"], series=series, stacked=True, sideways=True),
-        Waterfall(steps=[Step(name, value), Step("b", -0.1)]),
+        Waterfall(steps=[Step(name, value, 0), Step("b", -0.1, 1)]),
         Tornado(base=0.2, swings=[Swing(name, value, None)]),
         Spread(strips=[Strip(name, [value], value)]),
     ]
@@ -64,7 +64,7 @@ def test_the_same_data_gives_the_same_bytes_whatever_the_users_settings():
 
 
 def test_a_waterfalls_bars_stand_on_each_other_to_scale():
-    (svg,) = draw(Waterfall(steps=[Step("a", 1.0), Step("b", 0.5), Step("c", -0.25)]))
+    (svg,) = draw(Waterfall(steps=[Step("a", 1.0, 0), Step("b", 0.5, 1), Step("c", -0.25, 2)]))
     boxes = [path.get("d") for path in ElementTree.fromstring(svg).iter(f"{SVG}path") if "z" in path.get("d")]
     ends = [[float(y) for y in re.findall(r"[ML] \S+ (\S+)", box)[:2]] for box in boxes]
     zero, one = ends[0]

@@ -15,6 +15,8 @@ from outputfloor.typesetting.charts.model import Panel, Series, colours, numbers
 from outputfloor.typesetting.formats import MISSING
 from outputfloor.typesetting.palette import INK, MUTED
 
+_TOTAL = "Total"
+
 
 @dataclass(frozen=True)
 class Bars(Panel):
@@ -24,7 +26,6 @@ class Bars(Panel):
     series: Sequence[Series]
     stacked: bool = False
     sideways: bool = False
-    reference: float | None = None
     reach: float = 0.0
 
     def natural_height(self) -> float:
@@ -38,13 +39,9 @@ class Bars(Panel):
         thickness = 0.72 / (1 if self.stacked else max(len(self.series), 1))
         bars = list(self._bars(thickness))
         ends = [end * (1.02 if self.stacked else 1.1) for _, bases, values in bars for end in bases + values]
-        axes = self._axes(
-            canvas, scale([*ends, 1.1 * self.reach, self.reference or 0], self.format, steps=4, tight=True)
-        )
+        axes = self._axes(canvas, scale([*ends, 1.1 * self.reach], self.format, steps=4, tight=True))
         for (places, bases, values), fill in zip(bars, fills, strict=True):
             draw_boxes(axes, places, bases, bases + values, thickness * 0.94, fill, self.sideways)
-        if self.reference is not None:
-            (axes.axvline if self.sideways else axes.axhline)(self.reference, color=INK, linewidth=0.9, linestyle=":")
         if not self.stacked:
             self._label_bars(canvas, axes, [pair for places, _, v in bars for pair in zip(places, v, strict=True)])
 
@@ -84,18 +81,17 @@ class Bars(Panel):
 class Step:
     name: str
     value: float
-    colour: int | None = None
+    colour: int
 
 
 @dataclass(frozen=True)
 class Waterfall(Panel):
-    """The first step stands on zero, each other on the one before, and a last bar named `total` sums them.
+    """The first step stands on zero, each other on the one before, and a last bar sums them.
 
     `reach` extends the scale to that value, so that neighbouring panels can share one.
     """
 
     steps: Sequence[Step]
-    total: str = "Total"
     reach: float = 0.0
 
     def natural_height(self) -> float:
@@ -105,11 +101,11 @@ class Waterfall(Panel):
         values = numbers(step.value for step in self.steps)
         levels = [0.0, *accumulate(values)]
         ticks = scale([1.08 * level for level in [*levels, self.reach]], self.format, steps=4, tight=True)
-        axes = category_axes(canvas, [*(step.name for step in self.steps), self.total], ticks)
+        axes = category_axes(canvas, [*(step.name for step in self.steps), _TOTAL], ticks)
         starts, ends, places = [*levels[:-1], 0.0], [*levels[1:], levels[-1]], range(len(levels))
-        usual = [0, *(2 if value < 0 else 1 for value in values[1:])]
-        chosen = [default if s.colour is None else s.colour for s, default in zip(self.steps, usual, strict=True)]
-        draw_boxes(axes, places, starts, ends, 0.66, [*map(canvas.palette.colour, chosen), MUTED])
+        draw_boxes(
+            axes, places, starts, ends, 0.66, [*(canvas.palette.colour(step.colour) for step in self.steps), MUTED]
+        )
         axes.hlines(levels[1:], np.arange(len(values)) + 0.33, np.arange(len(values)) + 0.67, MUTED, linewidths=0.5)
         for place, start, end, value in zip(places, starts, ends, [*values, levels[-1]], strict=True):
             top, label = (0, MISSING) if isnan(end) else (max(start, end), self.format(value))
@@ -117,7 +113,7 @@ class Waterfall(Panel):
 
     def describe(self) -> str:
         values = numbers(step.value for step in self.steps)
-        names = [*(step.name for step in self.steps), self.total]
+        names = [*(step.name for step in self.steps), _TOTAL]
         return f"Waterfall chart. {spell_out(names, [*values, sum(values)], self.format)}."
 
 

@@ -93,15 +93,15 @@ class Canvas:
             self.label(axes, 0, tick, label, dx=-4, anchor="end", colour=MUTED, transform=edge)
         return axes
 
-    def sideways_axes(self, names: Sequence[str], ticks: dict[float, str], right: float = 14, caption: str = "") -> Any:
+    def sideways_axes(self, names: Sequence[str], ticks: dict[float, str], right: float = 14) -> Any:
         """Axes with a named row at each whole number, downwards, and values across the page."""
         labels = [wrap(name, self.width * 0.4, most_lines=2) for name in names]
         left = max(map(text_width, labels), default=0) + 8
-        axes = self.bare_axes(left, right, LINE + 4 + (LINE + 2 if caption else 0))
+        axes = self.bare_axes(left, right, LINE + 4)
         axes.set(xlim=(min(ticks), max(ticks)), ylim=(max(len(names), 1) - 0.5, -0.5))
         edge = axes.get_xaxis_transform()
         axes.vlines(list(ticks), 0, 1, transform=edge, zorder=0, clip_on=False, **_grid_style(ticks))
-        self.label_bottom(axes, ticks, caption, MUTED)
+        self.label_bottom(axes, ticks, colour=MUTED)
         for row, label in enumerate(labels):
             self.label(axes, 0, row, label, dx=-6, anchor="end", transform=axes.get_yaxis_transform())
         return axes

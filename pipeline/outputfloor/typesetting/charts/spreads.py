@@ -26,7 +26,6 @@ class Spread(Panel):
 
     strips: Sequence[Strip]
     reference: float | None = None
-    x_label: str = ""
     reach: float = 0.0
 
     def natural_height(self) -> float:
@@ -39,7 +38,7 @@ class Spread(Panel):
         ticks = scale(
             [*(1.04 * value for value, _ in [*points, (self.reach, 0)]), self.reference or 0], self.format, tight=True
         )
-        axes = canvas.sideways_axes([strip.name for strip in self.strips], ticks, caption=self.x_label)
+        axes = canvas.sideways_axes([strip.name for strip in self.strips], ticks)
         if self.reference is not None:
             axes.axvline(self.reference, color=INK, linewidth=0.9, linestyle=":")
         plain = {"linestyle": "", "clip_on": False, "markeredgecolor": "#ffffff", "markeredgewidth": 0.4}
