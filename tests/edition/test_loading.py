@@ -52,6 +52,7 @@ def test_settings_name_the_lenders_however_the_file_was_saved(tmp_path, encoding
     ("settings", "message"),
     [
         ('titel = "x"', "unknown key 'titel'. Did you mean 'title'?"),
+        ('[[lenders]]\nname = "a"\ntitle = "x"', "unknown key 'title' in this table. Move it to the top"),
         ("title = ", "not valid TOML"),
         ("format = 2", "format: this release reads format 1, not 2"),
         ("reference_date = 2024", "reference_date: 2024 is not a date"),

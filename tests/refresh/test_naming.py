@@ -2,9 +2,11 @@ import shlex
 import shutil
 
 import pytest
+from reportlab.pdfgen.canvas import Canvas
 
 from outputfloor.builds.progress import RecordedProgress
 from outputfloor.edition import load_edition
+from outputfloor.extract import extract_document
 from support.commands import run
 from support.editions import contents, snapshot_of, write_document
 from support.panels import table
@@ -58,3 +60,14 @@ def test_a_build_does_not_read_again_what_naming_has_read(tmp_path, monkeypatch)
     run("lenders", tmp_path / "downloads")
     monkeypatch.setattr("outputfloor.edition.readings.on_all_cores", lambda _, unread: [*map(pytest.fail, unread)])
     assert set(snapshot_of(tmp_path / "downloads", tmp_path / "out").portfolios["lender"]) == {"north"}
+
+
+def test_a_bank_whose_report_has_no_cr6_table_is_not_put_on_the_panel(tmp_path):
+    write_document(tmp_path / "north.csv", table())
+    cover = Canvas(str(tmp_path / "download.pdf"))
+    cover.drawString(100, 700, "Southern Savings Bank plc")
+    cover.drawString(100, 650, "Pillar 3 Disclosures 2024")
+    cover.save()
+    assert "no CR6 table" in run("lenders", tmp_path, "--accept").stdout
+    assert extract_document(tmp_path / "download.pdf").publisher == "Southern Savings Bank plc"
+    assert [lender.name for lender in load_edition(tmp_path).lenders] == ["north"]

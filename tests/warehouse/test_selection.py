@@ -135,3 +135,11 @@ def test_corrections_reach_the_pool_and_are_recorded(tmp_path):
 def test_a_lender_that_does_not_enter_is_not_called_stale(tmp_path):
     panel = panel_of(tmp_path, {"north-2024.pdf": [table()], "south-2023.pdf": [table(year=2023, findings=[DOUBT])]})
     assert (notes(panel, "stale"), len(notes(panel, "left_out"))) == ([], 1)
+
+
+def test_a_table_of_an_unknown_class_is_left_out_under_the_banks_own_name(tmp_path):
+    unknown = table(exposure_class="other")
+    unknown.class_label = "Ship finance"
+    assert notes(panel_of(tmp_path, {"north-2024.pdf": [table(), unknown]}), "left_out") == [
+        "north-2024.pdf, table 2: not used, as the class or date is unknown. The bank prints “Ship finance”."
+    ]

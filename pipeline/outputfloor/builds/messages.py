@@ -8,7 +8,6 @@ from pathlib import Path
 from outputfloor.cr6 import STATUSES
 from outputfloor.edition.identity import proposed_lenders
 from outputfloor.edition.model import Edition
-from outputfloor.edition.names import names_a_lender
 from outputfloor.edition.summary import Summary
 from outputfloor.warehouse.notes.note import PanelNote
 from outputfloor.wording import listing, tally
@@ -31,10 +30,12 @@ def lender_messages(edition: Edition, summaries: Mapping[str, Summary], out: Pat
     proposals = proposed_lenders(edition, summaries)
     unassigned = [each for each in edition.documents if summaries[each.name].tables and not each.assigned]
     proposed = {each: proposals.get(each.name, each.lender) for each in unassigned}
-    nameless = [each for each in unassigned if not names_a_lender(proposed[each])]
+    nameless = [each for each in unassigned if proposed[each] == each.lender and not summaries[each.name].bank_name]
+    remarks = dict.fromkeys(nameless, "; its text names no bank") | {
+        each: f'; its text points to "{name}"' for each, name in proposed.items() if name != each.lender
+    }
     for document in sorted(unassigned, key=lambda each: (each in nameless, proposed[each].casefold())):
-        remark = f'; its text points to "{proposed[document]}"' if proposed[document] != document.lender else ""
-        yield f'{document.name}: taken for "{document.lender}"{remark or "; it names no bank" * (document in nameless)}'
+        yield f'{document.name}: taken for "{document.lender}"{remarks.get(document, "")}'
     command = ["outputfloor", "lenders", str(edition.folder), "--build", str(out)]
     if nameless:
         yield f"To name a file's bank yourself: {shlex.join([*command, '--name', nameless[0].name])} 'THE BANK'"

@@ -1,6 +1,5 @@
 """Whom each document was taken for, held against the name that it gives itself."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -10,7 +9,6 @@ from outputfloor.edition.model import Document, Edition
 from outputfloor.edition.names import may_be_same_lender, names_a_lender, naming_words, same_lender
 from outputfloor.edition.summary import Summary
 
-_LEI = re.compile(r"[A-Z0-9]{18}\d\d")
 _COUNTED_APART = "Each counts as a lender in the averages."
 
 
@@ -38,7 +36,8 @@ def proposed_lenders(edition: Edition, summaries: Mapping[str, Summary]) -> dict
     for document, publisher in sorted(publishers.items(), key=lambda pair: len(naming_words(pair[1]))):
         if document.assigned or not publisher:
             continue
-        if _LEI.fullmatch(publisher) or (document.lender in members and may_be_same_lender(document.lender, publisher)):
+        borne_out = document.lender in members and may_be_same_lender(document.lender, publisher)
+        if borne_out or summaries[document.name].lei:
             lender_of.setdefault(publisher, document.lender)
         proposals[document.name] = lender_of.setdefault(publisher, _lender_for(publisher, members, lender_of))
     return dict(sorted(proposals.items()))
@@ -101,10 +100,10 @@ def _by_lender(edition: Edition) -> dict[str, list[Document]]:
 
 def _may_be_different_banks(lender: str, summaries: list[Summary]) -> bool:
     """A file name such as "Pillar 3" is no evidence, so all its documents must name the one bank."""
-    named = [each.publisher or "" for each in summaries if each.tables]
-    if len(set(filter(_LEI.fullmatch, named))) > 1:
+    if len({each.lei for each in summaries if each.lei}) > 1:
         return True
     if not names_a_lender(lender):
+        named = [each.publisher or "" for each in summaries if each.tables]
         return not all(one and same_lender(one, other) for one, other in combinations(named, 2))
     # A bank can change its name, so a file name that one of the documents bears out, in one currency, is believed.
     publishers = _publishers(summaries)
@@ -114,7 +113,7 @@ def _may_be_different_banks(lender: str, summaries: list[Summary]) -> bool:
 
 
 def _publishers(summaries: list[Summary]) -> list[str]:
-    return sorted({each.publisher for each in summaries if each.publisher and not _LEI.fullmatch(each.publisher)})
+    return sorted({each.bank_name for each in summaries if each.bank_name})
 
 
 def _disagree(publishers: list[str]) -> bool:

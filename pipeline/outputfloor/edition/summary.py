@@ -1,10 +1,13 @@
 """What is known of a document without holding its tables."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 
 from outputfloor.extract.model import Extraction
 from outputfloor.wording import tally
+
+_LEI = re.compile(r"[A-Z0-9]{18}\d\d")
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,15 @@ class Summary:
             publisher=extraction.publisher,
             pages=extraction.pages,
         )
+
+    @property
+    def lei(self) -> str | None:
+        """An EBA package gives its publisher by this code alone."""
+        return self.publisher if _LEI.fullmatch(self.publisher or "") else None
+
+    @property
+    def bank_name(self) -> str | None:
+        return None if self.lei else self.publisher
 
     def __str__(self) -> str:
         if self.error or not self.tables:

@@ -24,7 +24,7 @@ class Settings(BaseModel):
             known = [field.alias or name for name, field in cls.model_fields.items()]
             if unknown := [key for key in given if key not in known]:
                 complaint = " ".join(f"unknown key '{key}'. {did_you_mean(key, known)}" for key in unknown)
-                raise PydanticCustomError("unknown_key", "{complaint}", {"complaint": complaint})
+                raise PydanticCustomError("unknown_key", "{complaint}", {"complaint": complaint, "keys": unknown})
         return given
 
 
@@ -50,7 +50,8 @@ def validate(model: type[Model], given: Mapping[str, Any], file: str | Path) -> 
         return model.model_validate(given)
     except ValidationError as error:
         first, *others = error.errors()
-        cause = _cause(first) + "".join(f"\n  also {_key(other['loc'])}: {_cause(other)}" for other in others)
+        also = "".join(f"\n  also {_key(other['loc'])}: {_cause(other, model)}" for other in others)
+        cause = _cause(first, model) + also
         raise InputError(cause, file, _key(first["loc"])) from error
 
 
@@ -58,7 +59,9 @@ def _key(location: Sequence[int | str]) -> str:
     return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in location).lstrip(".")
 
 
-def _cause(error: ErrorDetails) -> str:
+def _cause(error: ErrorDetails, model: type[BaseModel]) -> str:
+    if misplaced := [key for key in error.get("ctx", {}).get("keys", ()) if error["loc"] and key in model.model_fields]:
+        return f"unknown key '{misplaced[0]}' in this table. Move it to the top of the file, above the first [table]."
     if error["type"] == "missing":
         return "is missing."
     if error["type"] in ("unknown_key", "value_error"):

@@ -9,6 +9,7 @@ from filelock import FileLock
 from tomlkit.items import AoT, Table
 
 from outputfloor.build_files import WORK
+from outputfloor.bundled_files import TEMPLATES
 from outputfloor.edition.documents import DOCUMENTS_FOLDER
 from outputfloor.edition.loading import SHIPPED_EDITIONS
 from outputfloor.edition.names import lender_from_file_name, name_key
@@ -18,12 +19,14 @@ from outputfloor.files.atomic import write_atomically
 from outputfloor.files.settings import validate
 from outputfloor.files.text import read_text
 
+_BLANK = TEMPLATES / "edition"
+
 
 class SettingsFile:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path = _BLANK) -> None:
         read_settings(folder)  # A fault in the file is reported before anything is changed.
         file = folder / SETTINGS_FILE
-        self.toml = tomlkit.parse(read_text(file) if file.exists() else "format = 1\n")
+        self.toml = tomlkit.parse(read_text(file if file.exists() else _BLANK / SETTINGS_FILE))
 
     def lender(self, name: str) -> Table:
         """The lender's entry, which is added if there is none."""
@@ -39,14 +42,14 @@ class SettingsFile:
     def assign(self, document: str, lender: str) -> None:
         self.unassign(document)
         entry = self.lender(lender)
-        entry["documents"] = [*_documents(entry), document]
+        _list_documents(entry, [*_documents(entry), document])
         self._drop_stand_in(document)
 
     def unassign(self, document: str) -> None:
         spellings = (document, document.removeprefix(f"{DOCUMENTS_FOLDER}/"))
         for entry in self.toml.get("lenders", ()):
             if (kept := [name for name in _documents(entry) if name not in spellings]) != _documents(entry):
-                entry["documents"] = kept
+                _list_documents(entry, kept)
 
     def _drop_stand_in(self, document: str) -> None:
         """The lender that was made from the file's name for want of a better, which would be reported as missing."""
@@ -72,3 +75,8 @@ def editing(folder: Path) -> Iterator[None]:
 def _documents(entry: Table) -> list[str]:
     listed = entry.get("documents", [])
     return [str(listed)] if isinstance(listed, str) else [str(name) for name in listed]
+
+
+def _list_documents(entry: Table, names: list[str]) -> None:
+    """Several go one to a line, except in an inline table, which must stay on its line."""
+    entry["documents"] = tomlkit.item(names).multiline(len(names) > 1 and isinstance(entry, Table))

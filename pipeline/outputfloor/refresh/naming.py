@@ -7,6 +7,7 @@ from typing import NamedTuple
 from outputfloor.edition import Edition, load_edition
 from outputfloor.edition.documents import DOCUMENTS_FOLDER, portable_name
 from outputfloor.edition.identity import keep_lenders_apart, proposed_lenders
+from outputfloor.edition.names import name_key
 from outputfloor.edition.readings import Reader, readings_cache
 from outputfloor.edition.summary import Summary
 from outputfloor.errors import InputError, did_you_mean
@@ -14,7 +15,7 @@ from outputfloor.refresh.editing import SettingsFile, editing
 
 
 class Naming(NamedTuple):
-    """`proposed` is None where edition.toml already names the document's lender."""
+    """`proposed` is None where edition.toml already names the document's lender, or has no use for it."""
 
     document: str
     lender: str
@@ -28,10 +29,7 @@ def name_documents(folder: Path, *, accept: bool, build: Path | None = None) -> 
         edition = load_edition(folder)
         summaries = Reader(edition, readings_cache(build or folder)).summaries(edition.documents)
         edition = keep_lenders_apart(edition, summaries)
-        # A document that names no bank is listed as well, so that there is one place to name it.
-        proposals = {
-            each.name: each.lender for each in edition.documents if summaries[each.name].tables and not each.assigned
-        } | proposed_lenders(edition, summaries)
+        proposals = _proposals(edition, summaries)
         if accept:
             _assign(folder, proposals)
     return [
@@ -44,6 +42,18 @@ def assign_documents(folder: Path, lenders: Mapping[str, str]) -> None:
     with editing(folder):
         edition = load_edition(folder)
         _assign(folder, {_document_named(edition, file): lender for file, lender in lenders.items()})
+
+
+def _proposals(edition: Edition, summaries: Mapping[str, Summary]) -> dict[str, str]:
+    """By lender. A file that names no bank is listed too, so that there is one place to name it."""
+    by_text = proposed_lenders(edition, summaries)
+    lender_of = {each: by_text.get(each.name, each.lender) for each in edition.documents}
+    # A stray report without CR6 must not put its bank on the panel, where it would be missing for ever.
+    panel = {each.name for each in edition.lenders} | {
+        lender_of[each] for each in lender_of if summaries[each.name].tables
+    }
+    chosen = [each for each in edition.documents if not each.assigned and lender_of[each] in panel]
+    return {each.name: lender_of[each] for each in sorted(chosen, key=lambda each: name_key(lender_of[each]))}
 
 
 def _assign(folder: Path, lenders: Mapping[str, str]) -> None:

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import tomlkit
 
-from outputfloor.bundled_files import TEMPLATES
 from outputfloor.edition import Edition, load_edition
 from outputfloor.edition.documents import DOCUMENTS_FOLDER, input_checksums
 from outputfloor.edition.register import REGISTER_FILE
@@ -18,7 +17,6 @@ from outputfloor.refresh.editing import SettingsFile
 
 _OF_THE_YEAR = ("reference_date", "publication_date", "predecessor", "pools")
 _MAY_DATE = ("subtitle", "exchange_rates", "overrides", "carry_forward")
-_BLANK = TEMPLATES / "edition"
 
 
 def start_edition(
@@ -30,7 +28,7 @@ def start_edition(
     if predecessor:
         read_manifest(predecessor)
     old = load_edition(model) if model else None
-    settings = _renewed(old) if old else SettingsFile(_BLANK)
+    settings = _renewed(old) if old else SettingsFile()
     if date := date or (_a_year_on(old.reference_date) if old and old.reference_date and old.documents else None):
         settings.toml["reference_date"] = date
     if predecessor:
@@ -45,7 +43,7 @@ def _renewed(old: Edition) -> SettingsFile:
     """The old settings, less all that belongs to the old year."""
     settings = SettingsFile(old.folder)
     if old.pools_file and not old.documents:  # Another's study: only its panel carries over.
-        panel, settings = settings.toml.get("lenders", tomlkit.aot()), SettingsFile(_BLANK)
+        panel, settings = settings.toml.get("lenders", tomlkit.aot()), SettingsFile()
         settings.toml["lenders"] = panel
     for key in _OF_THE_YEAR:
         settings.toml.pop(key, None)

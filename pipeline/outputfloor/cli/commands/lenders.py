@@ -50,5 +50,6 @@ def _show(namings: "Sequence[Naming]") -> None:
     for document, lender, proposed, summary in sorted(namings, key=lambda each: (each.proposed or each.lender).lower()):
         change = f' -> "{proposed}"' if proposed not in (None, lender) else ""
         click.echo(f'{document}: "{lender}"{change} ({summary})')
-        if summary.tables and not names_a_lender(proposed or lender):
-            click.echo("  Neither this file's name nor its text names a bank. Name it in edition.toml, or with --name.")
+        unconfirmed = proposed and not summary.bank_name
+        if summary.tables and (unconfirmed or not names_a_lender(proposed or lender)):
+            click.echo("  Its text names no bank, so check this name. Name it in edition.toml, or with --name.")

@@ -5,7 +5,7 @@ from typing import Any
 
 from outputfloor.warehouse.database import Connection, select
 from outputfloor.warehouse.notes.note import PanelNote, about_portfolio
-from outputfloor.wording import plural
+from outputfloor.wording import listing, plural
 
 _LENDERS = """
     SELECT
@@ -39,7 +39,8 @@ _PORTFOLIOS = """
 """
 
 _UNPLACED_TABLES = """
-    SELECT lender, document, list(table_number ORDER BY table_number) AS numbers
+    SELECT lender, document, list(table_number ORDER BY table_number) AS numbers,
+        list_sort(list(DISTINCT class_label) FILTER (exposure_class = 'other' AND class_label <> '')) AS labels
     FROM cr6_tables
     LEFT JOIN lender_dates AS entered USING (lender)
     WHERE excluded IS NULL AND coalesce(ead, 1) > 0 AND (
@@ -57,6 +58,8 @@ def coverage_notes(connection: Connection) -> Iterator[PanelNote]:
         yield PanelNote("left_out", f"{document['document']} {reason}", document["lender"])
     for unplaced in select(connection, _UNPLACED_TABLES):
         message = f"{unplaced['document']}, {_tables(unplaced['numbers'])}: not used, as the class or date is unknown."
+        if labels := [f"“{label}”" for label in unplaced["labels"] or ()]:
+            message += f" The bank prints {listing(labels)}."
         yield PanelNote("left_out", message, unplaced["lender"])
     for lender in select(connection, _LENDERS):
         yield from _lender_notes(lender)
