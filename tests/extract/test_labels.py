@@ -174,7 +174,8 @@ def test_a_subtotal_named_after_the_wider_class(read):
 @pytest.mark.parametrize(
     ("sizes", "expected"),
     [
-        ({"Retail SME": (5,), "Retail": (1,)}, ["retail_sme", "retail_other"]),
+        ({"Mortgages": (5,), "QRRE": (1,), "Retail": (2,)}, ["residential", "revolving", "retail_other"]),
+        ({"Retail SME": (5,), "Retail": (1,)}, ["retail_sme", FAILED]),
         ({"Retail": (9, 3, 1), "Retail – Other": (9,), "QRRE": (3,)}, ["total", "retail_other", "revolving"]),
         ({"Mortgages": (1,), "Retail": (5,)}, ["residential", FAILED]),
         ({"Banks": (3, 1), "Banks AIRB": (3,), "Banks FIRB": (1,)}, ["total", "institution", "institution"]),

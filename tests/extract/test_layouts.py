@@ -317,9 +317,9 @@ def test_retail_alone_beside_another_retail_class_is_in_doubt(read):
     assert failures(whole) == {"exposure_class"}
 
 
-def test_an_unknown_class_is_other_and_is_reported(read):
+def test_an_unknown_class_fails_by_its_name(read):
     (found,) = read([TITLE, header(), "Shipping ventures", *table(1)])
-    assert (found.exposure_class, found.class_label, found.status) == ("other", "Shipping ventures", "warning")
+    assert (found.exposure_class, found.class_label, found.status) == ("other", "Shipping ventures", "failed")
 
 
 def test_a_table_with_no_class_does_not_borrow_its_neighbours(read):

@@ -1,5 +1,6 @@
 """Classes, dates, units and figures as they are written in each language."""
 
+from calendar import monthrange
 from datetime import date
 
 import pytest
@@ -10,6 +11,7 @@ from outputfloor.extract.labels.calendar import Calendar
 from outputfloor.extract.labels.captions import Caption
 from outputfloor.extract.labels.class_captions import ClassReader
 from outputfloor.extract.labels.publisher import find_publisher
+from outputfloor.extract.language.periods import PeriodReader
 from outputfloor.extract.language.units import UnitReader
 from outputfloor.extract.language.vocabulary import load_vocabulary
 from outputfloor.extract.layout.figures import decimal_mark, read_number
@@ -18,6 +20,7 @@ from outputfloor.extract.layout.page import Token
 from outputfloor.extract.model import Place
 
 VOCABULARY = load_vocabulary()
+PERIODS = PeriodReader(VOCABULARY)
 
 USES = "\n" * 4 + "The {0} Group lends.\nThe {0} Group borrows.\nAt {0}, models are used.\nOwners of {0} vote."
 USES += "\nBonds of {0} trade.\nStaff of {0} work."
@@ -128,7 +131,7 @@ def test_words_that_name_no_class(text):
         "Table 12 30.06.24", "Pillar 3 30-06-2024", "Total at 30 Jun 20242",
         "30 June 2024 under Regulation (EU) 2021/637", "Pillar 3 June 30, 2024", "Pillar 3 June 2024",
         "Second quarter 2024", "2. Quartal 2024", "Half-year 2024", "HY24", "Q224", "2024-06", "20240630", "06/24",
-        "30. kesäkuuta 2024", "Q2 2024 vs Q4 2023",
+        "30. kesäkuuta 2024", "Q2 2024 vs Q4 2023", "CR6_Q2_2024",
     ],
 )  # fmt: skip
 def test_dates(text):
@@ -140,6 +143,17 @@ def test_dates(text):
 )
 def test_text_that_gives_no_one_date(text):
     assert Calendar(["30 June 2024"], [], [], VOCABULARY).date_in(text) is None
+
+
+@given(
+    st.integers(2015, 2040),
+    st.integers(1, 12),
+    st.sampled_from(["%d %B %Y", "%b %d, %Y", "%d.%m.%Y", "%m/%d/%y", "%Y-%m-%d", "%d-%b-%y", "%d%b%Y", "%B %Y"]),
+    st.sampled_from(["{}", "As at {}", "Table 12: {} (continued)", "Corporates, {} (EUR m)"]),
+)
+def test_the_end_of_any_month_in_any_spelling(year, month, spelling, caption):
+    end = date(year, month, monthrange(year, month)[1])
+    assert [period.end for period in PERIODS.periods_in(caption.format(end.strftime(spelling)))] == [end]
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ def classes_of(
         far = [Caption("heading", (text,)) for text in (table.sheet, table.stranded) if text]
         name = parts.get(table) or _name_in(table.captions, reader) or _name_in(far, reader)
         if name is None and (unknown := reader.unknown_name_in(table.captions)):
-            name = ClassName(unknown, frozenset({"other"}))
+            name = ClassName(unknown, frozenset())
         if name is None and index and table.page - tables[index - 1].grid.last_page <= 1:
             own, before = (
                 vocabulary.terms("approaches", " ".join(each.texts(*NEAR))) for each in (table, tables[index - 1])
@@ -91,11 +91,13 @@ def _doubt(
 ) -> str | None:
     if name is None:
         return "No exposure class was found."
+    if not name.features:
+        return f"'{name.label}' is not a known class. Set its class, add its words to vocabulary.toml, or accept it."
     if name.is_contradictory or (stub and _disagree(name, stub)) or (title and _may_be_corporate(name, title)):
         return f"'{name.label}' and the text near it name more than one class."
     follows_corporates = previous is not None and previous.families == {"corporate"}
-    if not (name.is_complete or name.families or (name.exposure_class and not follows_corporates)):
-        return f"'{name.label}' does not say which class it is part of."
+    if not name.is_complete and (follows_corporates or not name.exposure_class):
+        return f"'{name.label}' does not say enough to tell its class."
     return None
 
 

@@ -12,7 +12,7 @@ from outputfloor.extract.labels.dates import dates_of
 from outputfloor.extract.labels.entities import entities_of
 from outputfloor.extract.labels.evidence import Label
 from outputfloor.extract.labels.units import TableUnit, units_of
-from outputfloor.extract.language.class_names import RETAIL_CLASSES, ClassName
+from outputfloor.extract.language.class_names import ClassName
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.model import Finding
@@ -32,7 +32,7 @@ def label_grids(grids: Sequence[Grid], texts: Sequence[str], vocabulary: Vocabul
     tables = caption_grids(grids, texts, vocabulary)
     dates = dates_of(tables, texts, vocabulary)
     names = list(classes_of(tables, [day and day.value for day in dates], vocabulary))
-    retail = {table for table, name in zip(tables, names, strict=True) if _exposure_class(name) in RETAIL_CLASSES}
+    retail = {table for table, name in zip(tables, names, strict=True) if name.value and name.value.is_retail}
     approaches = approaches_of(tables, retail, texts, vocabulary)
     units = units_of(tables, texts, vocabulary)
     entities = entities_of(tables, texts, vocabulary)
@@ -48,7 +48,7 @@ def _labels(
 ) -> Labels:
     doubts = {"reference_date": day.doubt if day else None, "exposure_class": name.doubt}
     return Labels(
-        _exposure_class(name),
+        (name.value.exposure_class if name.value else None) or "other",
         name.value.label if name.value else "",
         approach,
         day.value if day else None,
@@ -56,7 +56,3 @@ def _labels(
         entity,
         [Finding(label, "failed", doubt) for label, doubt in doubts.items() if doubt],
     )
-
-
-def _exposure_class(name: Label[ClassName | None]) -> ExposureClass:
-    return (name.value.exposure_class if name.value else None) or "other"

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 
+from outputfloor.cr6 import ExposureClass
 from outputfloor.extract.labels.band_sums import band_eads, contains, sums_neighbours
 from outputfloor.extract.labels.captions import Caption
 from outputfloor.extract.labels.class_captions import ClassReader
@@ -11,7 +12,6 @@ from outputfloor.extract.labels.rivals import doubt_rivals, mark_subsidiaries, r
 from outputfloor.extract.language.class_names import CORPORATE_CLASSES, RETAIL_CLASSES, ClassName
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.model import Finding, Table
-from outputfloor.wording import listing
 
 _MOST_OF_A_TOTAL = 0.8
 _WIDER = {
@@ -53,14 +53,14 @@ def _mark_totals_of_approaches(tables: Sequence[Table]) -> None:
         if len({table.approach for table in alike}) > 1:
             for table in alike:
                 if sums_neighbours(table, [other for other in alike if other is not table]):
-                    _make_total(table)
+                    _set_class(table, "total")
 
 
 def _mark_totals(group: Sequence[Table], names: _Names) -> None:
     for index, table in enumerate(group):
         name = names[table.number]
         if sums_neighbours(table, group[index + 1 :]) or sums_neighbours(table, group[:index][::-1]):
-            _make_total(table)
+            _set_class(table, "total")
         elif name.is_bare and table.exposure_class == "other":
             _settle_retail(table, [other for other in group if other.exposure_class in RETAIL_CLASSES])
         elif name.is_bare and table.exposure_class == "corporate":
@@ -68,23 +68,22 @@ def _mark_totals(group: Sequence[Table], names: _Names) -> None:
             _settle_corporates(table, others, names)
 
 
-def _make_total(table: Table) -> None:
-    table.exposure_class = "total"
+def _set_class(table: Table, exposure_class: ExposureClass) -> None:
+    """In place of any doubt that the words left."""
+    table.exposure_class = exposure_class
     table.findings = [finding for finding in table.findings if finding.check != "exposure_class"]
 
 
 def _settle_retail(table: Table, others: Sequence[Table]) -> None:
-    """Beside other retail classes, 'Retail' is their total, or else what is left once they are taken out."""
+    """Beside other retail classes, 'Retail' is their total, or what is left once mortgages are taken out."""
     classes = {other.exposure_class for other in others}
-    holds_them = contains(table, others)
-    if holds_them and len(others) > 1 and ("residential" in classes or _is_mostly(table, others)):
-        table.exposure_class = "total"
-    elif others and "retail_other" not in classes and not contains(table, _largest(others)):
-        table.exposure_class = "retail_other"
-    elif others:
-        cited = listing(f"table {other.number}" for other in others)
-        message = f"'{table.class_label}' may include {cited}. If it does, set its class to total; if not, to its own."
+    if len(others) > 1 and contains(table, others) and ("residential" in classes or _is_mostly(table, others)):
+        _set_class(table, "total")
+    elif held := [other for other in others if contains(table, [other]) and other.exposure_class == "residential"]:
+        message = f"'{table.class_label}' may include table {held[0].number}. If it does, set its class to total."
         table.findings.append(Finding("exposure_class", "failed", message))
+    elif "residential" in classes and "retail_other" not in classes:
+        _set_class(table, "retail_other")
 
 
 def _settle_corporates(table: Table, others: Sequence[Table], names: _Names) -> None:
@@ -92,7 +91,7 @@ def _settle_corporates(table: Table, others: Sequence[Table], names: _Names) -> 
     says = names[table.number].features
     has_remainder = any(names[other.number].features == {"corporate", "remainder"} for other in others)
     if has_remainder and len(others) > 1 and _is_mostly(table, others) and contains(table, others):
-        _make_total(table)
+        _set_class(table, "total")
         return
     for other in others:
         is_included = "whole" in says or ("with_sme" in says and other.exposure_class == "corporate_sme")
@@ -102,10 +101,6 @@ def _settle_corporates(table: Table, others: Sequence[Table], names: _Names) -> 
 
 def _is_mostly(whole: Table, parts: Sequence[Table]) -> bool:
     return sum(sum(band_eads(part)) for part in parts) > _MOST_OF_A_TOTAL * sum(band_eads(whole))
-
-
-def _largest(tables: Sequence[Table]) -> list[Table]:
-    return [max(tables, key=lambda table: sum(band_eads(table)))]
 
 
 def _mark_parts(group: Sequence[Table], names: _Names) -> None:
@@ -137,7 +132,5 @@ def _can_divide(whole: Table, part: Table) -> bool:
     family = next((family for family in (CORPORATE_CLASSES, RETAIL_CLASSES) if whole.exposure_class in family), None)
     if family:
         return part.exposure_class in (*family, "purchased_receivables", "other")
-    return whole.exposure_class in ("total", "other") or part.exposure_class not in (
-        *CORPORATE_CLASSES,
-        *RETAIL_CLASSES,
-    )
+    is_of_a_family = part.exposure_class in CORPORATE_CLASSES + RETAIL_CLASSES
+    return whole.exposure_class in ("total", "other") or not is_of_a_family

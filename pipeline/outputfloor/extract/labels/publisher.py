@@ -15,7 +15,7 @@ _OPENING_PAGES = 6
 _PAGES_SEARCHED = 60
 _LEAST_PROMINENCE = 3
 _FEWEST_LINES = 3
-_ADDRESS = re.compile(r"(?:www\.|@|//)(?:[\w-]+\.)*?([\w-]+)\.(?:com?\.)?(?:com|[a-z]{2})(?![.\w]*\w)\S*")
+_ADDRESS = re.compile(r"(?:www\.|@|//)(?:[\w-]{1,40}\.){0,3}?([\w-]{1,40})\.(?:com?\.)?(?:com|[a-z]{2})(?!\.?\w)\S*")
 _DEFINITION = re.compile(r"(.{0,80}) \((?:[^\W\d]{2,3} )?[“\"‘']?([A-Z]\w+)[”\"’']?\)")
 
 

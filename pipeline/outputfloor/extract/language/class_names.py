@@ -72,6 +72,10 @@ class ClassName(NamedTuple):
         return None if said < 2 else "retail_sme" if sme else "retail_other"
 
     @property
+    def is_retail(self) -> bool:
+        return "retail" in self.features or self.exposure_class in RETAIL_CLASSES
+
+    @property
     def is_complete(self) -> bool:
         """'Other SME' is retail by custom, but not under a heading that says otherwise."""
         return self.exposure_class is not None and bool(self.features - _QUALIFIERS)
@@ -85,18 +89,18 @@ class ClassName(NamedTuple):
 
     def after(self, previous: "ClassName") -> "ClassName":
         """A label such as 'of which SME' divides the same class as the table before it."""
-        if self.exposure_class or self.features - _QUALIFIERS:
+        if self.exposure_class or not self.features or self.features - _QUALIFIERS:
             return self
         return ClassName(self.label, self.features | self._divided(previous))
 
     def _divided(self, previous: "ClassName") -> Features:
         if "part" in self.features:
             return previous.features - {"of_which"}
-        if previous.exposure_class in (*RETAIL_CLASSES, None) or "retail" in previous.features:
+        if previous.is_retail:
             is_split = previous.features & _SIZES or "of_which" in self.features
             is_secured = "residential" in previous.features and is_split and not self.features & _REST
             return frozenset({"residential" if is_secured else "retail"})
-        is_corporate = "corporate" in previous.families or "sme" in self.features
+        is_corporate = "corporate" in previous.families or ("sme" in self.features and bool(previous.exposure_class))
         return frozenset({"corporate"} if is_corporate else ())
 
 

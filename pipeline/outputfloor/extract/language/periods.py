@@ -22,7 +22,7 @@ _OTHER_WORD = "_"
 _GAP = r"[\s.,/'’–-]{0,4}"
 _DAY = r"(?P<day>\d\d?)(?!\d)"
 _MONTH = r"(?P<month>\d\d?)(?!\d)"
-_NAME = r"(?P<month>[a-z]+)"
+_NAME = r"(?P<month>[^\W\dA-Z_]+)"
 _LONG_YEAR = r"(?P<year>20\d\d)\d?(?!\d)"  # A fifth digit is a footnote mark.
 _YEAR = rf"(?:{_LONG_YEAR}|(?P<year>\d\d)(?!\d|,? ?20\d\d|[./]\d))"
 _PART, _NUMBER = r"(?P<part>[QHI])", r"(?P<number>[1-4])"
@@ -79,7 +79,11 @@ class PeriodReader:
 
     def _periods_in(self, text: str) -> list[Period]:
         """Less the day on which something was published, and any that figures are only compared with."""
-        return list(self._read(self._word.sub(self._sign, fold(text)))) if re.search(r"\d\d", text) else []
+        return (
+            list(self._read(self._word.sub(self._sign, fold(text).replace("_", " "))))
+            if re.search(r"\d\d", text)
+            else []
+        )
 
     def _sign(self, word: re.Match[str]) -> str:
         return word[0] if word[0] in self._months else self._signs.get(re.sub(r"\W", "", word[0]), _OTHER_WORD)
