@@ -113,6 +113,11 @@ def test_switch_years_under_two_schedules_show_their_floors():
     assert "135%" not in text  # The weight of unrated corporates, of which neither scenario has any.
 
 
+def test_a_value_that_comes_into_use_is_among_the_changes_of_rule():
+    text = said(since(study_of(portfolio()), study_of(portfolio(), scenario="eu-crr3")), "changes")
+    assert "The lower p not used 0.5 (secondary)" in text
+
+
 def test_older_lenders_share_one_caution_and_a_new_approach_gets_its_own(study_from):
     lagging = {f"{name}-2023.pdf": [table(year=2023)] for name in ("east", "west")}
     old = study_from(lagging | {"north-2023.pdf": [table(year=2023)]})

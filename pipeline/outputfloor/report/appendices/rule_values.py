@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from outputfloor.report.chapter import Chapter
-from outputfloor.report.exhibits.rule_tables import SETTING_COLUMNS, full_meaning, setting_row
+from outputfloor.report.exhibits.rule_tables import SETTING_COLUMNS, differing_keys, full_meaning, setting_row
 from outputfloor.report.study import Study
 from outputfloor.scenarios import MARKS, Scenario, Setting
 from outputfloor.scenarios.keys import section_titles
@@ -44,11 +44,7 @@ def _by_section(settings: Iterable[Setting]) -> list[Row]:
 
 
 def _differences(other: Scenario, main: Scenario) -> list[Row]:
-    differing = [
-        setting_row(full_meaning(setting), setting)
-        for key, setting in other.settings.items()
-        if other.is_active(key)
-        and (setting.value != main[key] or (setting.value is not None and not main.is_active(key)))
-    ]
+    settings = (other.settings[key] for key in differing_keys(main, other) if other.is_active(key))
+    differing = [setting_row(full_meaning(setting), setting) for setting in settings]
     title = f"{other.name}: {other.title}{other.caveat}"
     return [heading(title if differing else f"{title}: no difference"), *differing]

@@ -8,7 +8,7 @@ import pandas as pd
 from outputfloor.portfolios import AVERAGE
 from outputfloor.refresh.attribution import COUNTED, PARTS
 from outputfloor.refresh.changes import Changes
-from outputfloor.report.exhibits.rule_tables import full_meaning, value_text
+from outputfloor.report.exhibits.rule_tables import differing_keys, full_meaning, value_in_use, value_text
 from outputfloor.report.figures import metric_format
 from outputfloor.report.findings import outcome_of
 from outputfloor.report.findings.changes import rises_in_both
@@ -93,12 +93,10 @@ def _list_width(lists: Iterable[object]) -> float:
 
 
 def _rules(changes: Changes) -> Table | None:
-    """A value that neither scenario uses changes nothing, and is left out."""
     scenarios = changes.old.scenario, changes.new.scenario
     rows = [
         [full_meaning(scenarios[1].settings[key]), *(_rule_value(scenario, key) for scenario in scenarios)]
-        for key, _, _ in changes.rules
-        if any(scenario.is_active(key) for scenario in scenarios)
+        for key in differing_keys(*scenarios)
     ]
     columns = [Column("Rule", width=5), Column("Before"), Column("Now")]
     return Table("changes-rules", "Rule values that differ", columns, rows) if rows else None
@@ -106,8 +104,7 @@ def _rules(changes: Changes) -> Table | None:
 
 def _rule_value(scenario: Scenario, key: str) -> str:
     setting = scenario.settings[key]
-    used = scenario.is_active(key) and setting.value is not None
-    return f"{value_text(setting)} ({setting.label})" if used else "not used"
+    return "not used" if value_in_use(scenario, key) is None else f"{value_text(setting)} ({setting.label})"
 
 
 def _headlines(headlines: pd.DataFrame) -> Table | None:

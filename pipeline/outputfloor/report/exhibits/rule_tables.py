@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from outputfloor.scenarios import Setting
+from outputfloor.scenarios import Scenario, Setting
 from outputfloor.scenarios.keys import section_titles
 from outputfloor.typesetting.tables import Cell, Column, Row
 from outputfloor.wording import sentence_case
@@ -13,6 +13,16 @@ SETTING_COLUMNS = [
     Column("Source", width=4.6),
     Column("Status", width=1.5),
 ]
+
+
+def differing_keys(one: Scenario, other: Scenario) -> list[str]:
+    """A value that only one of them uses differs, and one that neither uses does not."""
+    shared = (key for key in other.settings if key in one.settings)
+    return [key for key in shared if value_in_use(one, key) != value_in_use(other, key)]
+
+
+def value_in_use(scenario: Scenario, key: str) -> object:
+    return scenario[key] if scenario.is_active(key) else None
 
 
 def value_text(setting: Setting) -> str:
