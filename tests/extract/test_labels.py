@@ -200,6 +200,7 @@ def test_tables_that_may_be_totals(read, sizes, expected):
         ),
         ({"Corporate (including SME)": (9, 3), "Corporate SME": (3,)}, [None, 1]),
         ({"Corporates": (9, 3), "Corporate SME": (3,)}, [None, None]),
+        ({"Mortgages": (9, 1), "of which SME": (1,), "Retail – Other": (2,)}, [None, 1, None]),
         ({"Corporates – SME": (3,), "Total corporates": (9, 3)}, [2, None]),
     ],
 )
@@ -249,3 +250,13 @@ def test_a_cell_that_shows_only_a_month_means_its_end(tmp_path):
 def test_a_quarter_to_come_does_not_shift_the_banks_year(read):
     note = "The new rules apply in Q1 2025."
     assert shown(read(page("Banks", above=[note, "Q4 2024"])), "reference_date") == [NOW]
+
+
+def test_an_approach_above_a_title_holds_for_the_next_sheets_until_one_names_its_own(read):
+    first, second, third = (page("", title=f"{TITLE} – {name}") for name in ("Banks", "Sovereigns", "Corporates"))
+    tables = read(["AIRB", *first], second, [*third, subtotal(1, label="Total FIRB")], suffix=".xlsx")
+    assert shown(tables, "approach") == ["airb", "airb", "firb"]
+
+
+def test_a_restated_table_is_not_added_to_the_first(read):
+    assert shown(read(page("Corporates", "Corporates (restated)")), "status") == ["warning", FAILED]

@@ -11,7 +11,6 @@ from outputfloor.extract.labels.evidence import (
     Heading,
     closing_totals,
     first,
-    have_other_titles,
     headings_in_force,
     sections,
 )
@@ -33,24 +32,14 @@ def approaches_of(
     reader = _ApproachReader(texts, vocabulary)
     found: dict[Captioned, Approach | None] = {}
     headings: dict[Captioned, Heading[Approach]] = {}
-    for section in sections(tables):
+    for section in sections(tables, across_sheets=True):
         headings |= headings_in_force(section, reader.in_caption)
-        default = _carried_on(section[0], found) if _adjoins(section[0], found) else reader.leading_up_to(section[0])
-        default = default or reader.sole_approach
-        found |= {table: approach or default for table, approach in reader.in_section(section, headings)}
+        introduced = reader.leading_up_to(section[0])
+        for table, approach in reader.in_section(section, headings):
+            found[table] = approach or introduced or reader.sole_approach
     if any(found.values()):
         found |= {table: "airb" for table in retail if table not in headings or headings[table].over not in retail}
     return list(found.values())
-
-
-def _carried_on(table: Captioned, earlier: Mapping[Captioned, Approach | None]) -> Approach | None:
-    """A sheet may carry on from the one before."""
-    titled = first(other for other in reversed(list(earlier)) if other.of_kind("title"))
-    return None if titled and have_other_titles(titled, table) else list(earlier.values())[-1]
-
-
-def _adjoins(table: Captioned, earlier: Collection[Captioned]) -> bool:
-    return any(table.page - other.grid.last_page == 1 for other in earlier)
 
 
 class _ApproachReader:
@@ -61,20 +50,27 @@ class _ApproachReader:
     def in_section(
         self, section: Sequence[Captioned], headings: Mapping[Captioned, Heading[Approach]]
     ) -> Iterator[tuple[Captioned, Approach | None]]:
-        """A table's own words, a heading that no total has closed, the next total, the sheet's name, the prose."""
-        totals = closing_totals(section, self._in_label)
+        """A table's own words; a heading that still holds; the next total; the sheet's name; the prose above.
+
+        A heading gives way once a total has closed it, or its sheet has ended.
+        """
+        totals = {
+            table: total for run in sections(section) for table, total in closing_totals(run, self._in_label).items()
+        }
         introduced: Approach | None = None
         is_closed = False
-        for table in section:
+        for before, table in pairwise([section[0], *section]):
             headed, over = headings.get(table, (None, None))
+            is_new_sheet = table.sheet != before.sheet
             if over is table:
                 introduced, is_closed = None, False
             else:
-                introduced = self._introduction(table, is_first=not (headed or introduced)) or introduced
+                introduced = self._introduction(table, is_new_sheet or not (headed or introduced)) or introduced
+                is_closed = is_closed or is_new_sheet
             own = first(self.in_caption(caption, table) for caption in table.of_kind(*NEAR))
             total, last_closed = totals.get(table, (None, None))
-            holding = None if introduced or (is_closed and total) else headed
-            yield table, own or holding or total or self._in_label(table.sheet) or introduced
+            apart = total or self._in_label(table.sheet)
+            yield table, own or (apart if is_closed or introduced else None) or introduced or headed or apart
             is_closed = is_closed or last_closed is table
 
     def in_caption(self, caption: Caption, _: Captioned) -> Approach | None:

@@ -159,16 +159,17 @@ class _CaptionReader:
             return "columns"
         text = max((cell.text for cell in cells), key=len)
         carries_on = in_prose and (text[0].islower() or ends_a_sentence(text))
-        return "prose" if carries_on or self._is_prose(text) else "heading"
+        is_alone = all(len(cell.text) <= len("(1)") for cell in cells[:-1])
+        return "prose" if carries_on or self._is_prose(text, is_alone) else "heading"
 
-    def _is_prose(self, text: str) -> bool:
+    def _is_prose(self, text: str, is_alone: bool) -> bool:
         """The shorter a text, the more it takes to show that it is no heading."""
         length = sum(word.isalpha() for word in words(text))
         is_note = ends_a_sentence(text) or bool(_FOOTNOTE.match(text))
         if length > _LONGEST_HEADING or (is_note and length > _LONGEST_SHORT_NOTE):
             return not self._is_labels(text)
         named = self._vocabulary.phrasebook("classes", "qualifiers", "approaches", "months").terms(text)
-        return is_note and length > 2 and named <= {"filler"}
+        return is_note and is_alone and length > 2 and named <= {"filler"}
 
     def _is_labels(self, text: str) -> bool:
         book = self._vocabulary.phrasebook("classes", "qualifiers", "approaches", "months", "scales", "currencies")

@@ -14,6 +14,7 @@ _SEGMENT = re.compile(r"(?<![Nn]on) [-–—|/] |[–—](?<![Nn]on.)(?<![Nn]on 
 _TRAILING_MARKS = re.compile(r"(?:\s*\(\d\)|(?<=[^\W\d]{3})\d(?:,\d)*|(?<=\))\d|[*¹²³⁴-⁹⁽⁾])+$")
 _BESIDE_THE_ROWS = ("side", "subtotal")
 _SHORT_WORD = 4  # Letters.
+_NO_PART_OF_A_NAME = ("stub_heading", "cr6", "subtotal", "total", "airb", "firb", "version")
 _NO_NAME_ALONE = {"commercial", "unsecured", "with_sme"}
 
 
@@ -21,7 +22,8 @@ class ClassReader:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
         self._book = vocabulary.phrasebook("classes", "qualifiers")
-        self._unrelated = vocabulary.phrasebook("titles", "totals", "approaches", "months", "scales", "currencies")
+        unrelated = vocabulary.phrasebook("titles", "totals", "approaches", "months", "scales", "currencies")
+        self._books = self._book, unrelated, vocabulary.phrasebook("dates")
 
     def name_in(self, caption: Caption) -> ClassName | None:
         if caption.kind in _BESIDE_THE_ROWS:
@@ -122,20 +124,16 @@ class ClassReader:
         return all(match.start in in_names for match in self._book.find(segment) if match.term == "institution")
 
     def _unknown_words(self, text: str) -> int:
-        books = self._book, self._unrelated, self._vocabulary.phrasebook("dates")
-        known = {index for book in books for match in book.find(text) for index in match.span}
+        known = {index for book in self._books for match in book.find(text) for index in match.span}
         return sum(word.isalpha() and len(word) > 2 and index not in known for index, word in enumerate(words(text)))
 
     def _features(self, text: str) -> Features:
         return features_of(text, self._vocabulary)
 
     def _trim(self, text: str) -> str:
-        """Without the words of the template's own title and stub heading, of a total, or of the approach."""
-        stub_headings = (match for match in self._book.find(text) if match.term == "stub_heading")
-        others = (
-            match for match in self._unrelated.find(text) if match.term in ("cr6", "subtotal", "total", "airb", "firb")
-        )
-        dropped = {index for match in (*stub_headings, *others) for index in match.span}
+        """Without the words of the template's title and stub heading, a total, the approach, or 'continued'."""
+        matches = (match for book in self._books for match in book.find(text))
+        dropped = {index for match in matches if match.term in _NO_PART_OF_A_NAME for index in match.span}
         kept, start = [], 0
         for chunk in text.split():
             end = start + len(words(chunk))

@@ -27,11 +27,12 @@ class Heading(NamedTuple, Generic[Value]):
     over: Captioned
 
 
-def sections(tables: Sequence[Captioned]) -> list[list[Captioned]]:
+def sections(tables: Sequence[Captioned], across_sheets: bool = False) -> list[list[Captioned]]:
     """Runs of tables on neighbouring pages, or on one sheet. What is said of one can hold for the rest."""
     runs: list[list[Captioned]] = []
     for table in tables:
-        if runs and table.page - runs[-1][-1].grid.last_page <= (0 if table.sheet else _PAGES_APART):
+        reach = 0 if table.sheet and not across_sheets else _PAGES_APART
+        if runs and table.page - runs[-1][-1].grid.last_page <= reach:
             runs[-1].append(table)
         else:
             runs.append([table])
@@ -50,7 +51,7 @@ def headings_in_force(
         captions = table.of_kind("side", "stub", "heading", "title", "columns")
         title = next((index for index, caption in enumerate(captions) if caption.kind == "title"), None)
         if title is not None:
-            under_title = None if titled and have_other_titles(titled, table) else under_title
+            under_title = None if titled and _have_other_titles(titled, table) else under_title
             titled = table
         said = ((index, value) for index, caption in enumerate(captions) if (value := read(caption, table)) is not None)
         if nearest := next(said, None):
@@ -61,7 +62,7 @@ def headings_in_force(
     return in_force
 
 
-def have_other_titles(one: Captioned, other: Captioned) -> bool:
+def _have_other_titles(one: Captioned, other: Captioned) -> bool:
     """Each has a word that the other lacks, so '(continued)' makes no difference."""
     return bool(one.title_words - other.title_words and other.title_words - one.title_words)
 

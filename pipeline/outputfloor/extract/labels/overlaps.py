@@ -110,7 +110,7 @@ def _mark_parts(group: Sequence[Table], names: _Names) -> None:
     for table in group:
         if "of_which" in names[table.number].features:
             whole = _whole_of(table, [other for other in wholes if "non_sme" not in names[other.number].features])
-        elif parts and _can_divide(wholes[-1], table) and contains(wholes[-1], [*parts, table]):
+        elif parts and _goes_on_dividing(wholes[-1], table, names) and contains(wholes[-1], [*parts, table]):
             whole = wholes[-1]
         else:
             whole, wholes, parts = None, [*wholes, table], []
@@ -121,11 +121,21 @@ def _mark_parts(group: Sequence[Table], names: _Names) -> None:
 
 def _whole_of(part: Table, earlier: Sequence[Table]) -> Table | None:
     """The table before it; or, since memo items come last, the nearest of its own class or of the wider one."""
-    classes = part.exposure_class, _WIDER.get(part.exposure_class)
-    alike = [table for table in reversed(earlier) if table.exposure_class in classes]
+    alike = [table for table in reversed(earlier) if table.exposure_class in _own_and_wider(part)]
     before = [table for table in earlier[-1:] if _can_divide(table, part)]
     totals = [table for table in before if table.exposure_class == "total"]
     return first(whole for whole in (*totals, *alike, *before) if contains(whole, [part]))
+
+
+def _goes_on_dividing(whole: Table, table: Table, names: _Names) -> bool:
+    """'Corporates' has several classes in it, but 'Retail mortgages' is not divided into revolving credit."""
+    if names[whole.number].is_bare or whole.exposure_class == "total":
+        return _can_divide(whole, table)
+    return table.exposure_class != "specialised_lending" and whole.exposure_class in _own_and_wider(table)
+
+
+def _own_and_wider(table: Table) -> tuple[str, str | None]:
+    return table.exposure_class, _WIDER.get(table.exposure_class)
 
 
 def _can_divide(whole: Table, part: Table) -> bool:

@@ -63,7 +63,8 @@ def _mark_subsidiary(table: Table, name: str, of_group: Sequence[Table]) -> None
 
 
 def _wording(table: Table) -> frozenset[str]:
-    return frozenset(filter(str.isalpha, words(table.class_label)))
+    """Less any footnote mark."""
+    return frozenset(word for word in words(table.class_label) if word.isalpha() and len(word) > 1)
 
 
 def _claims(other: Table) -> str:
