@@ -1,5 +1,6 @@
 """Work spread over this machine's cores, in processes, since PDFium is not thread-safe."""
 
+import gc
 import os
 import signal
 import threading
@@ -24,7 +25,8 @@ def on_all_cores(function: Callable[[Item], Result], items: Sequence[Item]) -> I
     if not items:
         return
     suspects = []
-    pool = loky.ProcessPoolExecutor(min(len(items), loky.cpu_count()), initializer=_follow, initargs=(os.getpid(),))
+    workers = min(len(items), loky.cpu_count())
+    pool = loky.ProcessPoolExecutor(workers, initializer=_follow, initargs=(os.getpid(), gc.get_threshold()[0]))
     try:
         pending = {pool.submit(function, item): item for item in items}
         for future in as_completed(list(pending)):
@@ -43,8 +45,9 @@ def on_all_cores(function: Callable[[Item], Result], items: Sequence[Item]) -> I
         yield from on_all_cores(function, suspects[len(suspects) // 2 :])
 
 
-def _follow(parent: int) -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+def _follow(parent: int, collection_threshold: int) -> None:
+    """A worker collects garbage as its parent does, leaves Ctrl-C to it, and does not outlive it."""
+    gc.set_threshold(collection_threshold)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:

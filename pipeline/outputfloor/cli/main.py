@@ -1,5 +1,6 @@
 """The `outputfloor` command: finds its subcommands, and turns bad input into a message and exit status 1."""
 
+import gc
 import io
 import pkgutil
 import sys
@@ -44,6 +45,7 @@ def cli() -> None:
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # Imports and readings make many objects and few cycles, so collecting often is waste.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")  # Results are for machines, whatever the locale.
     cli(prog_name="outputfloor")

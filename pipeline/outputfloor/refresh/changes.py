@@ -34,12 +34,6 @@ class Move(NamedTuple):
     new: str
 
 
-class RuleChange(NamedTuple):
-    key: str
-    old: str
-    new: str
-
-
 @dataclass(frozen=True)
 class Changes:
     """`cautions` say why the two builds are not like for like."""
@@ -48,15 +42,13 @@ class Changes:
     new: Snapshot
     membership: list[Membership]
     moves: list[Move]
-    rules: list[RuleChange]
     headlines: pd.DataFrame
     cautions: list[str]
 
 
 def compare(old: Snapshot, new: Snapshot) -> Changes:
     old = old.renamed(_new_names(old, new))
-    membership, moves, rules = _membership(old, new), _moves(old, new), _rule_changes(old, new)
-    return Changes(old, new, membership, moves, rules, attribute_changes(old, new), _cautions(old, new))
+    return Changes(old, new, _membership(old, new), _moves(old, new), attribute_changes(old, new), _cautions(old, new))
 
 
 def _new_names(old: Snapshot, new: Snapshot) -> dict[str, str]:
@@ -109,15 +101,6 @@ def _outcome(row: dict[str, Any], metric: str) -> str:
     if pd.notna(row.get(metric)):
         return f"year {row[metric]:.0f}" if metric in SWITCH_YEARS else row[metric]
     return "never" if metric in SWITCH_YEARS and pd.notna(row[SWITCH_YEARS[metric]]) else NOT_AVAILABLE
-
-
-def _rule_changes(old: Snapshot, new: Snapshot) -> list[RuleChange]:
-    before = old.scenario.settings
-    return [
-        RuleChange(key, before[key].text, setting.text + (f" ({setting.label})" if setting.label else ""))
-        for key, setting in new.scenario.settings.items()
-        if key in before and before[key].value != setting.value
-    ]
 
 
 def _cautions(old: Snapshot, new: Snapshot) -> list[str]:

@@ -1,4 +1,3 @@
-import gc
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,7 +21,6 @@ def extract(file: Path, vocabulary: Path | None) -> None:
     Example:
       outputfloor extract pillar3-2025.pdf > cr6.csv
     """
-    gc.set_threshold(200_000)  # Reading makes many objects and few cycles, so frequent collection only costs time.
     from outputfloor.extract import extract_document
     from outputfloor.extract.export import CSV_COLUMNS, csv_rows
     from outputfloor.files.csv_output import write_csv
