@@ -1,6 +1,7 @@
 import pytest
 
 from outputfloor.refresh.changes import compare
+from outputfloor.report.exhibits.changes import change_tables
 from support.editions import snapshot_of, write_document
 from support.panels import BOOK, table
 
@@ -28,7 +29,7 @@ def headline(changes, metric):
 def test_a_build_does_not_differ_from_itself(old):
     changes = compare(old, old)
     assert (changes.moves, changes.cautions) == ([], [])
-    assert not comparison_tables(changes)["rules"]
+    assert not change_tables(changes)["rules"]
     assert not changes.headlines[["change", "panel", "data", "rules"]].any(axis=None)
 
 
@@ -52,7 +53,7 @@ def test_another_scenario_is_all_rules(old, tmp_path):
     change, panel, data, rules = headline(changes, "sec_rw_sa")
     # SEC-SA's total is (1 + p) times the pool's 75%, and p goes from 1 to 0.5.
     assert (change, panel, data, rules) == pytest.approx((-0.375, 0, 0, -0.375), abs=1e-3)
-    assert comparison_tables(changes)["rules"]
+    assert change_tables(changes)["rules"]
 
 
 def test_a_portfolio_that_loses_its_pd_is_not_available_rather_than_failing(old, tmp_path):
