@@ -260,3 +260,9 @@ def test_an_approach_above_a_title_holds_for_the_next_sheets_until_one_names_its
 
 def test_a_restated_table_is_not_added_to_the_first(read):
     assert shown(read(page("Corporates", "Corporates (restated)")), "status") == ["warning", FAILED]
+
+
+def test_a_subtotal_and_a_heading_that_name_two_parts_of_one_class(read):
+    lines = ["Corporates – SME", *table(1, total="Total specialised lending"), "Other retail"]
+    tables = read([TITLE, header(), *lines, *table(2, total="Total retail SME")])
+    assert shown(tables, "exposure_class") == [FAILED, "retail_sme"]

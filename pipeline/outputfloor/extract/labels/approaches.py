@@ -69,8 +69,8 @@ class _ApproachReader:
                 is_closed = is_closed or is_new_sheet
             own = first(self.in_caption(caption, table) for caption in table.of_kind(*NEAR))
             total, last_closed = totals.get(table, (None, None))
-            apart = total or self._in_label(table.sheet)
-            yield table, own or (apart if is_closed or introduced else None) or introduced or headed or apart
+            holding = None if is_closed or introduced else headed
+            yield table, own or holding or total or self._in_label(table.sheet) or introduced or headed
             is_closed = is_closed or last_closed is table
 
     def in_caption(self, caption: Caption, _: Captioned) -> Approach | None:

@@ -10,6 +10,7 @@ from outputfloor.extract.language.class_names import CORPORATE_CLASSES, RETAIL_C
 from outputfloor.extract.language.vocabulary import Vocabulary
 
 _LONGEST_PART_NAME = 5  # Words.
+_ONLY_WIDER = {"corporate", "retail", "remainder", "of_which", "with_sme", "whole"}
 
 
 def classes_of(
@@ -102,10 +103,12 @@ def _doubt(
 
 
 def _disagree(name: ClassName, heading: ClassName) -> bool:
+    """A heading may name a wider class than the table's, as 'Other retail' does over 'Retail SME'."""
     classes = {name.exposure_class, heading.exposure_class}
-    if classes & {None, "total", "other", "purchased_receivables"} or heading.is_contradictory:
+    if len(classes) == 1 or classes & {None, "total", "other", "purchased_receivables"} or heading.is_contradictory:
         return False
-    return len(classes) > 1 and not (classes <= set(CORPORATE_CLASSES) or classes <= set(RETAIL_CLASSES))
+    is_one_family = classes <= set(CORPORATE_CLASSES) or classes <= set(RETAIL_CLASSES)
+    return not (is_one_family and heading.features - name.features <= _ONLY_WIDER)
 
 
 def _may_be_corporate(name: ClassName, title: ClassName) -> bool:

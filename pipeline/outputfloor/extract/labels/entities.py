@@ -1,6 +1,7 @@
 """Which tables of a group's report are headed as those of one bank in it."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from outputfloor.extract.labels.captions import Caption, Captioned
 from outputfloor.extract.labels.evidence import first, headings_in_force, sections
@@ -15,6 +16,7 @@ _LONGEST_HEADING = 9  # Words.
 def entities_of(tables: Sequence[Captioned], texts: Sequence[str], vocabulary: Vocabulary) -> list[str | None]:
     """For each table, the heading that gives it to a bank other than the publisher, or to the parent alone."""
 
+    @cache
     def entity_in(text: str) -> str | None:
         scopes, name = vocabulary.terms("scopes", text), first(legal_names(text, vocabulary))
         if "subsidiary" in scopes:

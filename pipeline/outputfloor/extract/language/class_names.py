@@ -8,7 +8,7 @@ from outputfloor.cr6 import ExposureClass
 from outputfloor.extract.language.phrasebook import Match
 from outputfloor.extract.language.vocabulary import Vocabulary
 
-# The keys of the vocabulary's classes and qualifiers, and these: non_sme, with_sme and unsecured.
+# The keys of the vocabulary's classes and qualifiers, and these: non_sme, with_sme, and whole ('Total corporates').
 Features = frozenset[str]
 
 CORPORATE_CLASSES = ("corporate", "corporate_sme", "specialised_lending")
