@@ -149,3 +149,18 @@ def test_bands_across_the_top(read):
     (found,) = read([Cells("", "", (*BAND_LABELS, "Total")), *rows], head="EUR million").tables
     assert (found.status, found.exposure_class, band_eads(found)) == ("ok", "institution", eads(1))
     assert found.row("0.15-0.25").value("lgd") == pytest.approx(0.325)
+
+
+@pytest.mark.parametrize("label", ["Subtotal", "Institutions"])
+def test_a_subtotal_with_a_low_pd_is_not_the_next_tables_first_band(read, label):
+    first = table(1)[0]
+    tables = read([first, first._replace(band=label), "Corporates", *table(2)[1:-1]]).tables
+    assert [[row.band for row in found.rows][:2] for found in tables] == [
+        ["0.00-0.15", "subtotal"],
+        ["0.15-0.25", "0.25-0.50"],
+    ]
+
+
+def test_a_heading_parts_two_sparse_tables_whose_bands_run_on(read):
+    tables = read([*table(1)[:1], "Corporates", *table(2)[1:-1]]).tables
+    assert [(found.exposure_class, len(found.rows)) for found in tables] == [("institution", 1), ("corporate", 7)]

@@ -3,7 +3,20 @@
 import pytest
 
 from outputfloor.extract import extract_document
-from support.sketches import COVER, HEADINGS, PDS, TITLE, band_eads, eads, header, save, table, with_figure
+from support.sketches import (
+    BOUNDS,
+    COVER,
+    HEADINGS,
+    PDS,
+    TITLE,
+    Cells,
+    band_eads,
+    eads,
+    header,
+    save,
+    table,
+    with_figure,
+)
 
 
 @pytest.fixture(params=[".pdf", ".xlsx"])
@@ -74,3 +87,52 @@ def test_all_the_left_halves_before_all_the_right_ones(read):
     classes = [(1, "Institutions"), (2, "Corporates")]
     tables = read(*(columns(first, first + 6, *each) for first in (0, 6) for each in classes))
     assert [(found.status, band_eads(found)) for found in tables] == [("ok", eads(1)), ("ok", eads(2))]
+
+
+def test_an_unknown_heading_means_in_a_sparse_table_what_the_figures_show_it_to_mean_in_the_others(read):
+    head = with_figure(header(), 6, "Severity")
+    sparse = [with_figure(row, 10, "-") for row in table(3)]
+    tables = read([TITLE, head, "Institutions", *table(1), "Corporates", *table(2), "Sovereigns", *sparse])
+    assert [(found.status, found.row("0.00-0.15").value("lgd")) for found in tables] == [("ok", 0.315)] * 3
+
+
+@pytest.mark.parametrize(("usual", "printed"), [(",", "."), (".", ",")])
+def test_one_mark_for_both_thousands_and_decimals(read, usual, printed):
+    rows = [*table(1, side="Institutions"), *table(9, side="Corporates")]
+    rows = [row._replace(figures=[text.replace(usual, printed) for text in row.figures]) for row in rows]
+    tables = read([TITLE, header(), *rows])
+    assert [(found.status, band_eads(found)) for found in tables] == [("ok", eads(1)), ("ok", eads(9))]
+    assert tables[1].row("0.00-0.15").value("lgd") == pytest.approx(0.315)
+
+
+def test_one_rate_typed_with_the_other_decimal_mark(read):
+    first, *rest = table(1)
+    (found,) = read([TITLE, header(), "Institutions", with_figure(first, 6, "31,5"), *rest])
+    assert (found.status, found.row("0.00-0.15").value("lgd")) == ("ok", pytest.approx(0.315))
+
+
+def test_three_dates_side_by_side(read):
+    rows = [
+        a._replace(figures=a.figures + b.figures + c.figures) for a, b, c in zip(*map(table, (1, 2, 3)), strict=True)
+    ]
+    dates = Cells(figures=[text for year in (2024, 2023, 2022) for text in (*[""] * 5, f"31.12.{year}", *[""] * 6)])
+    tables = read([TITLE, dates, header(headings=HEADINGS * 3), "Corporates", *rows])
+    assert [(found.reference_date.year, band_eads(found)) for found in tables] == [
+        (2024, eads(1)),
+        (2023, eads(2)),
+        (2022, eads(3)),
+    ]
+
+
+def test_the_axis_of_a_chart_is_no_table(read):
+    chart = [
+        "EAD by band",
+        Cells("", "", [f"{lower}-{upper}" for lower, upper in BOUNDS]),
+        Cells("", "", tuple(map(str, eads(1)))),
+    ]
+    assert [found.status for found in read([TITLE, header(), "Institutions", *table(1), *chart])] == ["ok"]
+
+
+def test_a_table_with_no_header_of_its_own_above_another_templates_title(read):
+    last_page = ["Corporates", *table(2), "EU CR9 – IRB approach – Back-testing of PD per exposure class"]
+    assert list(map(band_eads, read([TITLE, header(), "Institutions", *table(1)], last_page))) == [eads(1), eads(2)]

@@ -19,7 +19,7 @@ _PERCENT = 0.01
 
 def read_rows(grid: Grid, columns: Mapping[str, Column], multipliers: Mapping[str, float] | None = None) -> list[Row]:
     """`multipliers` gives the unit of each column of amounts or counts."""
-    numbers = {name: _numbers(column, grid) for name, column in columns.items()}
+    numbers = {name: _numbers(name, column, grid) for name, column in columns.items()}
     scales = {name: _rate_scale(name, numbers) for name in columns if name in RATE_COLUMNS} | dict(multipliers or {})
     rows = []
     for printed in filter(None, (*grid.rows, grid.subtotal)):
@@ -32,9 +32,16 @@ def read_rows(grid: Grid, columns: Mapping[str, Column], multipliers: Mapping[st
     return rows
 
 
-def _numbers(column: Column, grid: Grid) -> dict[PrintedRow, Number]:
-    printed = (row for row in (*grid.rows, grid.subtotal) if row and row in column.cells)
-    return {row: number for row in printed if (number := read_number(column.cells[row], grid.decimal_mark))}
+def _numbers(name: str, column: Column, grid: Grid) -> dict[PrintedRow, Number]:
+    """A rate has no thousands, so it can be read even if it was typed with the wrong decimal mark."""
+    numbers = {}
+    for row, token in column.cells.items():
+        number = column.number(row)
+        if number is None and name in RATE_COLUMNS:
+            number = read_number(token, ".") or read_number(token, ",")
+        if number and (row.band or row is grid.subtotal):
+            numbers[row] = number
+    return numbers
 
 
 def _rate_scale(name: str, numbers: Mapping[str, Mapping[PrintedRow, Number]]) -> float:

@@ -24,8 +24,8 @@ def reading_doubts(grid: Grid, rows: Sequence[Row]) -> Iterator[Finding]:
             message = f"Band {band} is printed on {count} rows. Those that add up to the subtotal were taken."
             yield Finding("reading", "warning", message)
     subtotal = next((row for row in rows if row.band == SUBTOTAL), None)
-    summed = subtotal and compare_sum(bands, subtotal, "ead")
-    if not (summed and summed.holds) and (loss := _sign_of_lost_bands(grid, bands)):
+    sums = [found for name in ("ead", "rwa") if subtotal and (found := compare_sum(bands, subtotal, name))]
+    if not (sums and all(found.holds for found in sums)) and (loss := _sign_of_lost_bands(grid, bands)):
         yield Finding("reading", "failed", loss)
 
 
@@ -47,7 +47,7 @@ def _sign_of_lost_bands(grid: Grid, bands: Sequence[Row]) -> str | None:
         return "A row among the bands has figures, but none of the template's PD ranges."
     if {BANDS[row.band].parent or row.band for row in bands} == set(PARENT_BANDS):
         return None
-    if any(row.stub and holds_digits(row.stub[0].text) for row in _rows_next_to(grid)):
+    if any(not row.stub or holds_digits(row.stub[0].text) for row in _rows_next_to(grid)):
         return "A row next to the bands has figures, but none of the template's PD ranges."
     if grid.breaks_off:
         return "The table stops before its default band and its subtotal, so the rest may be lost."

@@ -1,44 +1,87 @@
 """Which column is which. Headings propose, arithmetic confirms, and the template's order fills the gaps."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
+from typing import NamedTuple
 
-from outputfloor.cr6 import COLUMNS, DEFAULT
-from outputfloor.extract.assembly.cells import read_rows
-from outputfloor.extract.bands import outer_bands
-from outputfloor.extract.checks.arithmetic import compare_average, compare_density, compare_pd
+from outputfloor.cr6 import COLUMNS
+from outputfloor.extract.assembly.evidence import (
+    DENSITY_IDENTITY,
+    IDENTITIES,
+    PD_IDENTITY,
+    Naming,
+    gives_the_subtotal,
+    has_figures,
+    is_confirmed,
+    is_too_long_for_a_maturity,
+    support,
+)
 from outputfloor.extract.layout.columns import Column
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.model import ESSENTIAL_COLUMNS, Finding
 
-Naming = dict[str, Column]
+_Likeness = str | tuple[int, int]  # A heading, or for want of one a position among so many columns.
 
 _OFTEN_LEFT_OUT = ("maturity", "ccf", "provisions", "obligors")
-_IDENTITIES = (("pd",), ("ead", "rwa", "density"))
-_LONGEST_MATURITY = 5  # Years. A column of figures no higher than this is not taken for LGD.
 _CONVINCING_ROWS = 3
-_TELLING_SLACK = 0.15  # With more rounding than this, almost any columns would agree.
+_CONVINCING_TABLES = 2
 _MOST_COLUMNS_SEARCHED = 16
 
 
-def name_columns(grid: Grid) -> tuple[Naming, list[Finding]]:
+class Named(NamedTuple):
+    columns: Naming
+    findings: list[Finding]
+
+
+def name_columns(grids: Sequence[Grid]) -> list[Named]:
+    """What the figures show a heading to mean in most tables, it also means in those too sparse to show it."""
+    named = list(map(_name_alone, grids))
+    meanings = _shown_meanings(grids, named)
+    for index, grid in enumerate(grids):
+        if named[index].findings:
+            for column in grid.columns:
+                column.name = meanings.get(_likeness(grid, column), column.name)
+            named[index] = _name_alone(grid)
+    return named
+
+
+def _likeness(grid: Grid, column: Column) -> _Likeness:
+    return column.heading or (grid.columns.index(column), len(grid.columns))
+
+
+def _shown_meanings(grids: Sequence[Grid], named: Sequence[Named]) -> dict[_Likeness, str]:
+    votes: dict[_Likeness, Counter[str]] = defaultdict(Counter)
+    for grid, (naming, findings) in zip(grids, named, strict=True):
+        if not findings and has_figures(grid):
+            for name, column in naming.items():
+                votes[_likeness(grid, column)][name] += 1
+    leaders = ((likeness, *tally.most_common(1)[0], tally.total()) for likeness, tally in votes.items())
+    return {
+        likeness: name
+        for likeness, name, count, total in leaders
+        if name in ESSENTIAL_COLUMNS and count >= max(_CONVINCING_TABLES, 0.75 * total)
+    }
+
+
+def _name_alone(grid: Grid) -> Named:
     naming = _complete(grid, _by_heading(grid))
     findings = []
     if _is_contradicted(grid, naming):
         by_figures = _complete(grid, {})
-        if all(_support(grid, by_figures, names) >= _CONVINCING_ROWS for names in _IDENTITIES):
+        if all(support(grid, by_figures, names) >= _CONVINCING_ROWS for names in IDENTITIES):
             naming = by_figures
             message = "The headings do not fit the figures under them, so the columns were told by their arithmetic."
             findings.append(Finding("columns", "warning", message))
-    return naming, findings + list(_doubts(grid, naming))
+    return Named(naming, findings + list(_doubts(grid, naming)))
 
 
 def _claims(grid: Grid) -> dict[str, list[Column]]:
     """The columns that each name may belong to, going by the headings. A word can stray into a neighbour's."""
     claims = {name: [column for column in grid.columns if column.name == name] for name in COLUMNS}
-    if claims["pd"] and all(_support(grid, {"pd": column}, ["pd"]) < 0 for column in claims["pd"]):
-        better = _best(grid, ["pd"], [grid.columns])
-        claims["pd"] = [better["pd"]] if _support(grid, better, ["pd"]) >= _CONVINCING_ROWS else claims["pd"]
+    if claims["pd"] and all(support(grid, {"pd": column}, PD_IDENTITY) < 0 for column in claims["pd"]):
+        better = _best(grid, PD_IDENTITY, [grid.columns])
+        claims["pd"] = [better["pd"]] if support(grid, better, PD_IDENTITY) >= _CONVINCING_ROWS else claims["pd"]
     for name in (name for name in ESSENTIAL_COLUMNS if not claims[name]):
         taken = [column for essential in ESSENTIAL_COLUMNS for column in claims[essential]]
         mentioning = [
@@ -50,13 +93,9 @@ def _claims(grid: Grid) -> dict[str, list[Column]]:
             other: [column for column in columns if column not in mentioning] for other, columns in claims.items()
         }
         claims[name] = mentioning
-    if not claims["lgd"] and claims["maturity"] and _is_too_long_for_a_maturity(grid, claims["maturity"][0]):
+    if not claims["lgd"] and claims["maturity"] and is_too_long_for_a_maturity(grid, claims["maturity"][0]):
         claims["lgd"], claims["maturity"] = claims["maturity"], []
     return claims
-
-
-def _is_too_long_for_a_maturity(grid: Grid, column: Column) -> bool:
-    return any((row.value("maturity") or 0) > 2 * _LONGEST_MATURITY for row in read_rows(grid, {"maturity": column}))
 
 
 def _by_heading(grid: Grid) -> Naming:
@@ -64,27 +103,18 @@ def _by_heading(grid: Grid) -> Naming:
     claims = _claims(grid)
     naming = {name: columns[0] for name, columns in claims.items() if columns}
     for name in (name for name in ("pd", "lgd") if len(claims[name]) > 1):
-        if weighted := [column for column in claims[name] if _gives_the_subtotal(grid, naming, name, column)]:
+        if weighted := [column for column in claims[name] if gives_the_subtotal(grid, naming, name, column)]:
             claims[name], naming[name] = weighted, weighted[0]
-    for names in _IDENTITIES:
+    for names in IDENTITIES:
         if all(claims[name] for name in names) and any(len(claims[name]) > 1 for name in names):
             naming |= _best(grid, names, [claims[name] for name in names])
-    contested = [name for name in naming if len(claims[name]) > 1 and not any(name in names for names in _IDENTITIES)]
+    contested = [name for name in naming if len(claims[name]) > 1 and not any(name in names for names in IDENTITIES)]
     by_order = _fill_gaps(grid.columns, {name: column for name, column in naming.items() if name not in contested})
     return naming | {name: by_order[name] for name in contested if by_order.get(name) in claims[name]}
 
 
-def _gives_the_subtotal(grid: Grid, naming: Naming, name: str, column: Column) -> bool:
-    """Whether the subtotal is the column's mean weighted by EAD, as the template's PD and LGD are."""
-    if not (grid.subtotal and "ead" in naming):
-        return False
-    *bands, subtotal = read_rows(grid, {"ead": naming["ead"], name: column})
-    compared = compare_average(outer_bands(bands), subtotal, name)
-    return compared is not None and compared.holds
-
-
 def _complete(grid: Grid, naming: Naming) -> Naming:
-    for names in _IDENTITIES:
+    for names in IDENTITIES:
         if missing := [name for name in names if name not in naming]:
             taken = [naming[name] for name in (*ESSENTIAL_COLUMNS, "density") if name in naming]
             free = [column for column in grid.columns if column not in taken][-_MOST_COLUMNS_SEARCHED:]
@@ -96,7 +126,7 @@ def _complete(grid: Grid, naming: Naming) -> Naming:
                 for name in names
             ]
             best = _best(grid, names, options)
-            if best and _support(grid, best, names) >= _CONVINCING_ROWS:
+            if best and support(grid, best, names) >= _CONVINCING_ROWS:
                 naming = {name: column for name, column in naming.items() if column not in best.values()} | best
     return naming | _fill_gaps(grid.columns, naming)
 
@@ -110,23 +140,14 @@ def _best(grid: Grid, names: Sequence[str], options: Sequence[Sequence[Column]])
 
     def merit(columns: Sequence[Column]) -> tuple[int, bool, list[int]]:
         places = [grid.columns.index(column) for column in columns]
-        return _support(grid, dict(zip(names, columns, strict=True)), names), places == sorted(places), places
+        return support(grid, dict(zip(names, columns, strict=True)), names), places == sorted(places), places
 
     choices = (columns for columns in product(*options) if len(set(columns)) == len(names))
     return dict(zip(names, max(choices, key=merit, default=()), strict=False))
 
 
-def _support(grid: Grid, naming: Naming, names: Sequence[str]) -> int:
-    """The rows on which an identity holds to some purpose, less those on which it fails."""
-    if not all(name in naming for name in names):
-        return 0
-    compare = compare_pd if "pd" in names else compare_density
-    comparisons = filter(None, map(compare, read_rows(grid, {name: naming[name] for name in names})))
-    return sum((found.slack < _TELLING_SLACK * found.printed) if found.holds else -1 for found in comparisons)
-
-
 def _is_contradicted(grid: Grid, naming: Naming) -> bool:
-    return _support(grid, naming, _IDENTITIES[1]) < 0 or any(name not in naming for name in ("ead", "rwa"))
+    return support(grid, naming, DENSITY_IDENTITY) < 0 or any(name not in naming for name in ("ead", "rwa"))
 
 
 def _fill_gaps(columns: Sequence[Column], naming: Naming) -> Naming:
@@ -145,35 +166,12 @@ def _fill_gaps(columns: Sequence[Column], naming: Naming) -> Naming:
 
 
 def _doubts(grid: Grid, naming: Naming) -> Iterator[Finding]:
-    if not _has_figures(grid):
+    if not has_figures(grid):
         return
     spare = any(column not in naming.values() and column.name != "other" for column in grid.columns)
     for name in ESSENTIAL_COLUMNS:
         if name not in naming and (spare or name in ("ead", "rwa")):
             yield Finding("columns", "failed", f"No column was recognised as {name.upper()}.")
-        elif name in naming and naming[name].name != name and not _is_confirmed(grid, naming, name):
+        elif name in naming and naming[name].name != name and not is_confirmed(grid, naming, name):
             message = f"Neither a heading nor the arithmetic confirms the {name.upper()} column."
             yield Finding("columns", "failed", message)
-
-
-def _has_figures(grid: Grid) -> bool:
-    return any(token.text.strip("0.,% ")[:1].isdigit() for column in grid.columns for token in column.cells.values())
-
-
-def _is_confirmed(grid: Grid, naming: Naming, name: str) -> bool:
-    if name == "ead" and naming[name].name == "on_balance":
-        return False  # It is often close enough to the EAD to pass for it.
-    if name != "lgd":
-        return _support(grid, naming, _IDENTITIES[name != "pd"]) > 0
-    rows = [row for row in outer_bands(read_rows(grid, naming)) if row.band != DEFAULT]
-    if not _LONGEST_MATURITY < 100 * max((row.value("lgd") or 0 for row in rows), default=0) < 200:
-        return False
-    expected = sum((row.value("ead") or 0) * (row.value("pd") or 0) * (row.value("lgd") or 0) for row in rows)
-    printed = sum(row.value("el") or 0 for row in rows)
-    rounding = sum(row.cells["el"].rounding for row in rows if "el" in row.cells)
-    # Expected loss is about PD x LGD x EAD. Without it, only the full template's order vouches for the column.
-    return (
-        abs(expected - printed) <= rounding + 0.35 * printed
-        if "el" in naming
-        else len(naming) >= 10 or name in naming[name].mentions
-    )

@@ -16,11 +16,9 @@ _FIGURE = re.compile(r"\d[.,]\d")  # Unlike the numbers in a list of contents, m
 
 def unread_pages(found: Found, texts: Sequence[str], vocabulary: Vocabulary) -> list[int]:
     """The indexes of pages that have the bands of CR6, or its headings over many figures, but gave no table."""
-    read = found.read_pages
-    others = set(range(len(texts))) - read - found.look_alikes
-    return sorted(
-        index for index in others if index in found.banded_pages or _is_headed_like_cr6(texts[index], vocabulary)
-    )
+    others = set(range(len(texts))) - found.read_pages - found.look_alikes
+    alike = {index for index in others if index in found.banded_pages or _is_headed_like_cr6(texts[index], vocabulary)}
+    return sorted(alike | found.unread)
 
 
 def has_cr6_title(text: str, vocabulary: Vocabulary) -> bool:
@@ -41,8 +39,8 @@ def _is_headed_like_cr6(text: str, vocabulary: Vocabulary) -> bool:
 
 def unread_notice(page: int | str) -> Notice:
     where = f"Page {page}" if isinstance(page, int) else f"Sheet '{page}'"
-    remedy = f"If it holds one, add its wording to vocabulary.toml, or {_TYPE_IT_IN}."
-    return Notice(f"{where} looks like CR6 but gave no table. {remedy}", page)
+    remedy = f"If it is one, add its wording to vocabulary.toml, or {_TYPE_IT_IN}."
+    return Notice(f"{where} has what looks like a CR6 table, which could not be read. {remedy}", page)
 
 
 def picture_notices(pages: Sequence[int]) -> list[Notice]:

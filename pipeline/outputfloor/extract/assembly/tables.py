@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from outputfloor.cr6 import AMOUNT_COLUMNS
 from outputfloor.extract.assembly.cells import merge_divided_bands, read_rows
 from outputfloor.extract.assembly.doubts import reading_doubts
-from outputfloor.extract.assembly.naming import name_columns
+from outputfloor.extract.assembly.naming import Named, name_columns
 from outputfloor.extract.bands import add_parent_bands
 from outputfloor.extract.checks.amounts import doubt_about_obligors, doubt_about_size, is_surely_in_whole_units
 from outputfloor.extract.labels.labeller import Labels, label_grids
@@ -21,22 +21,23 @@ from outputfloor.extract.model import Finding, Table
 def make_tables(grids: Sequence[Grid], texts: Sequence[str], vocabulary: Vocabulary) -> list[Table]:
     if not grids:
         return []
+    named = name_columns(grids)
     labels = label_grids(grids, texts, vocabulary)
-    if not any(own.unit.is_printed for own in labels) and any(map(_is_in_whole_units, grids, labels)):
+    if not any(own.unit.is_printed for own in labels) and any(map(_is_in_whole_units, grids, named, labels)):
         labels = [own._replace(unit=own.unit._replace(multiplier=1.0)) for own in labels]
     units = UnitReader(vocabulary)
-    tables = [_table(number, *pair, units) for number, pair in enumerate(zip(grids, labels, strict=True), 1)]
+    tables = [_table(number, *each, units) for number, each in enumerate(zip(grids, named, labels, strict=True), 1)]
     mark_overlaps(tables, vocabulary, {number: own.entity for number, own in enumerate(labels, 1) if own.entity})
     return tables
 
 
-def _is_in_whole_units(grid: Grid, labels: Labels) -> bool:
-    rows = read_rows(grid, name_columns(grid)[0])
+def _is_in_whole_units(grid: Grid, named: Named, labels: Labels) -> bool:
+    rows = read_rows(grid, named.columns)
     return is_surely_in_whole_units(max(row.value("ead") or 0.0 for row in rows), labels.unit.currency)
 
 
-def _table(number: int, grid: Grid, labels: Labels, units: UnitReader) -> Table:
-    columns, findings = name_columns(grid)
+def _table(number: int, grid: Grid, named: Named, labels: Labels, units: UnitReader) -> Table:
+    columns, findings = named
     rows = merge_divided_bands(read_rows(grid, columns, _multipliers(columns, labels.unit, units)))
     table = Table(
         number,

@@ -35,7 +35,6 @@ class Block:
     before: PrintedRow | None = None
     after: list[PrintedRow] = field(default_factory=list)
     closed: bool = False
-    is_last: bool = False
     foot: list[Line] = field(default_factory=list)
 
     @property
@@ -54,34 +53,29 @@ class Block:
         return not self.closed and self.bands[-1] != DEFAULT
 
     @property
-    def may_run_on(self) -> bool:
-        """Whether it is unfinished at the foot of its page. A lone band needs no subtotal."""
-        return self.is_unfinished and self.is_last and len(self.rows) > 1
-
-    @property
     def bands(self) -> list[str]:
         return [row.band for row in self.rows if row.band]
 
 
-def read_blocks(page: Page, vocabulary: Vocabulary, above: Token | None) -> tuple[list[PrintedRow], list[Block]]:
+def read_blocks(page: Page, vocabulary: Vocabulary, last_label: Token | None) -> tuple[list[PrintedRow], list[Block]]:
     """The totals above the page's first block, which close an earlier page's, and the blocks."""
-    entries = read_entries(page, band_reader(vocabulary), above)
+    entries = read_entries(page, band_reader(vocabulary), last_label)
     rows = [entry for entry in entries if isinstance(entry, PrintedRow)]
     for row, figures in zip(rows, assemble_figures([row.figures for row in rows]), strict=True):
         row.figures = figures
-    infer_bands(rows)
+    infer_bands(rows, vocabulary)
     pitch = _pitch([row for row in rows if row.band])
     blocks, gaps = _group(entries, page, pitch, vocabulary)
     for block, over, under in zip(blocks, gaps, gaps[1:], strict=False):
         _claim_side_text(block, over, under, pitch, vocabulary)
-    under_headings = any(vocabulary.terms("classes", text_of(line)) for line in _texts(gaps[0][-2:]))
+    under_headings = _ends_with_a_class(gaps[0], vocabulary)
     gaps = [unwrap_totals(gap, pitch, under_headings, vocabulary) for gap in gaps]
     for block, over, under in zip(blocks, gaps, gaps[1:], strict=False):
         block.lead_in, block.above, block.after = _texts(over), _totals(over), _totals(under)
         block.before = over[-1] if over and isinstance(over[-1], PrintedRow) else None
         block.closed = bool(block.after) and block.after[0].middle - block.rows[-1].middle < _FARTHEST_SUBTOTAL * pitch
     if blocks:
-        blocks[-1].is_last, blocks[-1].foot = True, _texts(gaps[-1])
+        blocks[-1].foot = _texts(gaps[-1])
     return _totals(gaps[0]), blocks
 
 
@@ -94,7 +88,7 @@ def _group(
     for entry in entries:
         if isinstance(entry, list) or entry.band is None:
             gaps[-1].append(entry)
-        elif blocks and _carries_on(blocks[-1], gaps[-1], entry, pitch, vocabulary):
+        elif blocks and _carries_on(blocks[-1], gaps[-2], gaps[-1], entry, pitch, vocabulary):
             blocks[-1].rows.append(entry)
             blocks[-1].between += _texts(gaps[-1])
             blocks[-1].strays += _totals(gaps[-1])
@@ -134,7 +128,10 @@ def _pitch(rows: list[PrintedRow]) -> float:
     return min(median(steps), 3 * rows[0].size) if steps else 12.0
 
 
-def _carries_on(block: Block, gap: list[Entry], row: PrintedRow, pitch: float, vocabulary: Vocabulary) -> bool:
+def _carries_on(
+    block: Block, over: list[Entry], gap: list[Entry], row: PrintedRow, pitch: float, vocabulary: Vocabulary
+) -> bool:
+    """Whether a row is of the block above it. `over` is what precedes the block, and `gap` what parts the two."""
     last = block.rows[-1]
     step = position(row.band or "") - position(last.band or "")
     if row.band in block.bands:  # Straight after itself, a band is divided. Any later, it is of the next table.
@@ -147,12 +144,27 @@ def _carries_on(block: Block, gap: list[Entry], row: PrintedRow, pitch: float, v
         return True  # A subtotal of performing exposures may come between.
     if any(vocabulary.terms("totals", text_of(total.stub)) for total in _totals(gap)):
         return False
+    has_room_for_a_heading = row.middle - last.middle > 1.8 * pitch and not block.between
     if step < 2:
-        return True
-    classes = vocabulary.phrasebook("classes", "qualifiers")
-    if row.middle - last.middle > 1.8 * pitch and not block.between:
+        return not (has_room_for_a_heading and _is_another_heading(over, gap, vocabulary))
+    if has_room_for_a_heading:
+        classes = vocabulary.phrasebook("classes", "qualifiers")
         return not any(classes.terms(text_of(line)) - {"filler", "stub_heading"} for line in _texts(gap))
-    # Where every row repeats its class, a new name starts a new table.
-    stubs = [text_of(token for token in each.stub if not token.text.isdigit()) for each in (*block.rows, row)]
-    repeated = len(stubs) > 2 and len(set(stubs[:-1])) == 1 and vocabulary.terms("classes", stubs[0])
-    return not (repeated and stubs[-1] != stubs[0] and vocabulary.terms("classes", stubs[-1]))
+    return not _names_another_class(block, row, vocabulary)
+
+
+def _ends_with_a_class(gap: list[Entry], vocabulary: Vocabulary) -> bool:
+    return any(vocabulary.terms("classes", text_of(line)) for line in _texts(gap[-2:]))
+
+
+def _is_another_heading(over: list[Entry], gap: list[Entry], vocabulary: Vocabulary) -> bool:
+    """A name that wraps beside every row also has a line above each, but always the same one."""
+    is_new = list(map(text_of, _texts(gap[-1:]))) != list(map(text_of, _texts(over[-1:])))
+    return is_new and _ends_with_a_class(over, vocabulary) and _ends_with_a_class(gap, vocabulary)
+
+
+def _names_another_class(block: Block, row: PrintedRow, vocabulary: Vocabulary) -> bool:
+    """Where every row repeats its class, a new name starts a new table."""
+    *names, name = (text_of(token for token in each.stub if not token.text.isdigit()) for each in (*block.rows, row))
+    repeated = len(names) > 1 and len(set(names)) == 1
+    return repeated and name != names[0] and all(vocabulary.terms("classes", text) for text in (names[0], name))

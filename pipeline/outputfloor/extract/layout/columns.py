@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
-from outputfloor.extract.layout.page import Token
+from outputfloor.extract.layout.figures import read_number
+from outputfloor.extract.layout.page import Number, Token
 from outputfloor.extract.layout.rows import PrintedRow
 
 
@@ -19,6 +20,10 @@ class Column:
     heading: str = ""
     name: str | None = None
     mentions: frozenset[str] = frozenset()
+    decimal_mark: str = "."
+
+    def number(self, row: PrintedRow) -> Number | None:
+        return read_number(self.cells[row], self.decimal_mark) if row in self.cells else None
 
 
 def find_columns(rows: Sequence[PrintedRow], totals: Sequence[PrintedRow]) -> list[Column]:

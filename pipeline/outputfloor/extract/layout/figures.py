@@ -18,7 +18,7 @@ _WITHHELD = re.compile(r"#|\*+|n[./]? ?[admsc]\.?|k\.? ?a\.?|x|\.{1,3}|•", re.
 _FOOTNOTE_MARKS = r"(?: ?(?:[*†‡^#¹²³⁴-⁹⁽⁾]+|\(\w\)|\[\w\]))*"
 _FIGURE = re.compile(
     rf"[$€£¥]? ?(?P<sign>[({ANY_DASH}+<>]?) ?[$€£¥]?(?P<digits>[.,]?[0-9][0-9.,'’ ]*?) ?(?P<percent>%?) ?"
-    rf"(?P<closing>[){ANY_DASH}]?) ?(?P<late_percent>%?)(?: ?€)?{_FOOTNOTE_MARKS}"
+    rf"(?P<closing>[){ANY_DASH}]?) ?(?P<late_percent>%?)(?: ?[€$])?{_FOOTNOTE_MARKS}"
 )
 _HALF_BRACKETED_MARK = re.compile(r"^([^(]*\d[^(]*?) ?\d\)$")
 _SPACED_MARK = re.compile(r"\(?\d\)|\[\d\]")

@@ -1,11 +1,9 @@
 """A table's figures in rows and columns, before anything is known of what they mean."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from outputfloor.extract.layout.blocks import Block
 from outputfloor.extract.layout.columns import Column
-from outputfloor.extract.layout.figures import decimal_mark
 from outputfloor.extract.layout.rows import PrintedRow
 
 
@@ -15,7 +13,7 @@ class Grid:
 
     `totals` are the rows that follow its bands, less any subtotal once that is chosen. `titled` is what the last
     title said that it is. `own_captions` is text that applies to this grid and not to the one beside it.
-    `breaks_off` says that it ends with its page, short of the default band and of the subtotal that others have.
+    `breaks_off` says that its bands stop short of the default band and of the subtotal that others have.
     """
 
     blocks: list[Block]
@@ -27,11 +25,6 @@ class Grid:
     opening_totals: list[PrintedRow] = field(default_factory=list)
     own_captions: list[str] = field(default_factory=list)
     breaks_off: bool = False
-
-    @cached_property
-    def decimal_mark(self) -> str:
-        figures = (token for column in self.columns for token in column.cells.values())
-        return decimal_mark(figures, (row.label.text for row in self.rows if row.label))
 
     @property
     def names(self) -> set[str]:

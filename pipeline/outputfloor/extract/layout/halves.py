@@ -6,6 +6,7 @@ from dataclasses import replace
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.blocks import Block
 from outputfloor.extract.layout.columns import find_columns
+from outputfloor.extract.layout.decimal_marks import choose_decimal_marks
 from outputfloor.extract.layout.figures import assemble_figures, is_figure
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.headings import give_headings, read_headings
@@ -82,7 +83,9 @@ def _facing_half(left: Grid, page: Page, vocabulary: Vocabulary) -> Grid | None:
     top = min(row.middle for row in facing) - _LEVEL * left.rows[0].size
     block = Block(page, rows, [line for line in page.lines if middle_of(line) < top])
     give_headings(columns, read_headings(block.lead_in, columns, block.edge, vocabulary), vocabulary)
-    return Grid([block], rows, columns, [], subtotal=next(iter(subtotals), None))
+    right = Grid([block], rows, columns, [], subtotal=next(iter(subtotals), None))
+    choose_decimal_marks([left, right])
+    return right
 
 
 def _level_rows(labelled: list[PrintedRow], page: Page) -> list[PrintedRow]:

@@ -3,37 +3,35 @@
 from collections.abc import Sequence
 
 from outputfloor.cr6 import BANDS, DEFAULT, PARENT_BANDS
+from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.columns import find_columns
 from outputfloor.extract.layout.figures import read_number
-from outputfloor.extract.layout.page import Token, join, phrases
+from outputfloor.extract.layout.page import Token, join, phrases, text_of
 from outputfloor.extract.layout.rows import PrintedRow
 
 _FEWEST_WITNESSES = 2
 
 
-def infer_bands(rows: Sequence[PrintedRow]) -> None:
+def infer_bands(rows: Sequence[PrintedRow], vocabulary: Vocabulary) -> None:
     """`rows` are all those of a page. One that alone fills a gap in the scale, with a PD to match, is that band."""
     for index, row in enumerate(rows):
-        above, below = rows[max(index - 1, 0)].band, rows[min(index + 1, len(rows) - 1)].band
-        if row.band or not row.stub:
+        if row.band or not row.stub or vocabulary.terms("totals", text_of(row.stub)):
             continue
+        above, below = rows[max(index - 1, 0)].band, rows[min(index + 1, len(rows) - 1)].band
         witnesses = [other for other in rows[max(index - 4, 0) : index + 5] if other.band and other.figures]
-        for band in _bands_that_fit(above, below):
-            if (label := _label_of(row, witnesses)) and _has_the_pd_of(band, row, witnesses):
-                row.stub = [token for token in row.stub if token.x1 <= label.x0]
-                row.band, row.label, row.is_inferred = band, label, True
-                break
+        band, label = _band_that_fits(above, below), _label_of(row, witnesses)
+        if band and label and _has_the_pd_of(band, row, witnesses):
+            row.stub = [token for token in row.stub if token.x1 <= label.x0]
+            row.band, row.label, row.is_inferred = band, label, True
 
 
-def _bands_that_fit(above: str | None, below: str | None) -> list[str]:
-    """Those whose bounds are fixed by their neighbours, or by the ends of the scale."""
-    lower, upper = above and BANDS[above].upper, below and BANDS[below].lower
-    return [
-        name
-        for name in PARENT_BANDS
-        if (BANDS[name].lower == 0 or (BANDS[name].lower == lower and above != DEFAULT))
-        and (BANDS[name].upper == upper or (name == DEFAULT and below != DEFAULT))
-    ]
+def _band_that_fits(above: str | None, below: str | None) -> str | None:
+    """The one whose bounds its neighbours fix. A row after another table's bands is its subtotal, not a first band."""
+    lower = BANDS[above].upper if above else 0.0
+    if lower == BANDS[DEFAULT].lower:
+        return None if DEFAULT in (above, below) else DEFAULT
+    bounds = lower, below and BANDS[below].lower
+    return next((name for name in PARENT_BANDS if (BANDS[name].lower, BANDS[name].upper) == bounds), None)
 
 
 def _label_of(row: PrintedRow, witnesses: Sequence[PrintedRow]) -> Token | None:

@@ -6,11 +6,27 @@ from itertools import pairwise
 
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.band_labels import position
-from outputfloor.extract.layout.blocks import Block
+from outputfloor.extract.layout.blocks import Block, read_blocks
 from outputfloor.extract.layout.columns import Column, find_columns
 from outputfloor.extract.layout.grid import Grid
-from outputfloor.extract.layout.page import text_of
+from outputfloor.extract.layout.page import Page, text_of
 from outputfloor.extract.layout.rows import PrintedRow
+
+
+def blocks_after(previous: Block | None, page: Page, vocabulary: Vocabulary) -> list[Block]:
+    """The page's blocks. Totals at its top go to `previous`, the last block of the page before."""
+    last_label = previous.rows[-1].label if previous and previous.is_unfinished else None
+    totals, blocks = read_blocks(page, vocabulary, last_label)
+    if previous:
+        closing = (row for row in totals if row.stub or (row is totals[0] and not previous.closed))
+        # A row that may instead open this page's first block is copied, since it is moved to fit the other page.
+        previous.after += [replace(row) if blocks and row is blocks[0].before else row for row in closing]
+    return [block for block in blocks if _is_a_table(block) or (last_label and block is blocks[0] and block.closed)]
+
+
+def _is_a_table(block: Block) -> bool:
+    """As against a band that the text mentions."""
+    return len(block.rows) > 2 or any(len(row.figures) > 2 for row in block.rows)
 
 
 def grids_of(blocks: Sequence[Block], vocabulary: Vocabulary) -> list[Grid]:

@@ -59,7 +59,7 @@ def _panels_of_a_leaf(page: Page, vocabulary: Vocabulary) -> list[Page]:
     if (cut := _gutter(labels, vocabulary)) is not None:
         left, right = _parted(page, cut)
         if any(vocabulary.terms("classes", text_of(line)) for line in right.lines):
-            return [left, right]
+            return [left, *_panels_of_a_leaf(right, vocabulary)]
     return [replace(page, lines=_without_commentary(page.lines, labels, vocabulary))]
 
 

@@ -8,10 +8,11 @@ from outputfloor.cr6 import DEFAULT
 from outputfloor.extract.layout.band_labels import BandLabel, BandReader
 from outputfloor.extract.layout.bare_bounds import join_bounds, supply_lower_bounds
 from outputfloor.extract.layout.figures import is_figure
-from outputfloor.extract.layout.page import Line, Page, Token, middle_of, phrases
+from outputfloor.extract.layout.page import Line, Page, Token, middle_of, phrases, text_of
 from outputfloor.extract.layout.wrapped_labels import mend_wrapped_labels
 
 _FEWEST_FIGURES = 3
+_MOST_TABLES_ABREAST = 3
 _YEAR = re.compile(r"20\d\d|\d\d[./]\d\d[./](?:20)?\d\d")
 
 
@@ -40,15 +41,15 @@ class PrintedRow:
 Entry = PrintedRow | Line
 
 
-def read_entries(page: Page, bands: BandReader, above: Token | None) -> list[Entry]:
+def read_entries(page: Page, bands: BandReader, last_label: Token | None) -> list[Entry]:
     """Every line of the page from the top down, as a row or else as text.
 
-    `above` is the last band label of a table that the page before left unfinished.
+    `last_label` is that of a table that the page before left unfinished.
     """
     lines = page.lines
     for mend in (join_bounds, mend_wrapped_labels, supply_lower_bounds):
         lines = mend(lines, bands)
-    labels = _band_labels(lines, bands, above)
+    labels = _band_labels(lines, bands, last_label)
     anchors = [found.label for found in labels if found]
     entries: list[Entry] = []
     for line, found in zip(lines, labels, strict=True):
@@ -67,6 +68,8 @@ def _band_labels(lines: list[Line], bands: BandReader, above: Token | None) -> l
     reach = 1e9
     for line in lines:
         found = bands.find(line)
+        if found and bands.count(text_of(found.rest)) > _MOST_TABLES_ABREAST:  # The axis of a chart, say.
+            found = None
         if not found and above and middle_of(line) < reach:
             found = bands.find_default(line, above)
         if found:

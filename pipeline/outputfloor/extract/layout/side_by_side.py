@@ -1,6 +1,8 @@
-"""Two tables that share one column of band labels."""
+"""Tables that share one column of band labels."""
 
 from dataclasses import replace
+from itertools import pairwise
+from math import inf
 
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.columns import Column
@@ -10,21 +12,31 @@ from outputfloor.extract.layout.page import phrases
 
 
 def split_side_by_side(grid: Grid, vocabulary: Vocabulary) -> list[Grid]:
-    """Two dates, or two classes, that share their rows: either one after the other, or alternating column by column."""
-    if alternating := _split_alternating(grid, vocabulary):
-        return alternating
+    """Dates or classes that share their rows: either one after the other, or two that alternate column by column."""
+    return _split_alternating(grid, vocabulary) or _split_successive(grid) or [grid]
+
+
+def _split_successive(grid: Grid) -> list[Grid]:
+    """After each LGD, the next table starts where the heading that opened the first comes again."""
     names = [column.name for column in grid.columns]
-    if any(names.count(name) != 2 for name in ("pd", "lgd")) or names.count("ead") < 2:
-        return [grid]
-    first = next(index for index, name in enumerate(names) if name and names.count(name) > 1)
-    cut = next(index for index in range(names.index("lgd") + 1, len(names)) if names[index] == names[first])
-    boundary = grid.columns[cut - 1].x1
-    cells = [cell for line in reversed(grid.blocks[0].lead_in) if len(found := phrases(line)) <= 4 for cell in found]
-    left = [cell.text for cell in cells if grid.blocks[0].edge < cell.centre < boundary]
-    right = [cell.text for cell in cells if cell.centre >= boundary]
+    if not 1 < names.count("lgd") == names.count("pd") <= names.count("ead"):
+        return []
+    opening = next(name for name in names if name and names.count(name) > 1)
+    lgds = [index for index, name in enumerate(names) if name == "lgd"]
+    cuts = [names.index(opening, lgd + 1) for lgd in lgds[:-1] if opening in names[lgd + 1 :]]
+    edges = [grid.blocks[0].edge, *(grid.columns[cut - 1].x1 for cut in cuts), inf]
+    cells = [
+        cell
+        for line in reversed(grid.blocks[0].lead_in)
+        if len(found := phrases(line)) <= len(lgds) + 2
+        for cell in found
+    ]
     return [
-        replace(grid, columns=grid.columns[:cut], own_captions=left),
-        replace(grid, columns=grid.columns[cut:], own_captions=right),
+        replace(
+            grid, columns=grid.columns[start:end], own_captions=[cell.text for cell in cells if x0 < cell.centre <= x1]
+        )
+        for (start, end), (x0, x1) in zip(pairwise([0, *cuts, len(names)]), pairwise(edges), strict=True)
+        if start < end
     ]
 
 

@@ -6,7 +6,6 @@ from typing import Literal
 
 from outputfloor.cr6 import BANDS
 from outputfloor.extract.language.vocabulary import Vocabulary
-from outputfloor.extract.layout.figures import read_number
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.page import text_of
 from outputfloor.extract.layout.rows import PrintedRow
@@ -29,7 +28,8 @@ def choose_subtotals(grids: Sequence[Grid], vocabulary: Vocabulary) -> None:
         if totals_open:
             grid.opening_totals = [row for row in grid.blocks[0].above if row not in claimed]
         grid.totals = [row for row in grid.totals if row not in claimed and not totals_open]
-        grid.breaks_off = "last" in habits and grid.subtotal is None and grid.blocks[-1].may_run_on
+        lacks_subtotal = habit == "last" and bool(habits) and grid.subtotal is None and len(grid.rows) > 1
+        grid.breaks_off = lacks_subtotal and grid.blocks[-1].is_unfinished
         printed = {*grid.rows, grid.subtotal}
         grid.columns = [column for column in grid.columns if printed & column.cells.keys()]
 
@@ -63,12 +63,8 @@ def _columns_summed(grid: Grid, total: PrintedRow) -> int:
     outer = [row for row in grid.rows if BANDS[row.band or ""].parent not in bands]
     count = 0
     for column in grid.columns:
-        whole = total in column.cells and read_number(column.cells[total], grid.decimal_mark)
-        parts = [
-            number
-            for row in outer
-            if row in column.cells and (number := read_number(column.cells[row], grid.decimal_mark))
-        ]
+        whole = column.number(total)
+        parts = [number for row in outer if (number := column.number(row))]
         if whole and whole.value and parts:
             slack = min(whole.rounding * (len(outer) + 1), 0.2 * abs(whole.value))
             count += abs(sum(part.value for part in parts) - whole.value) <= slack

@@ -30,7 +30,7 @@ def display_date(day: date, number_format: str) -> str:
 def _read_format(number_format: str) -> tuple[float, int | None, bool, bool]:
     """How a format scales its number, how many decimals it shows, whether as a percentage, and whether 0 is a dash."""
     sections = number_format.split(";")
-    code = _LITERALS.sub("", sections[0])
+    code = re.sub("[ '’\xa0]", "", _LITERALS.sub("", sections[0]))  # Some formats spell out their thousands.
     dash_for_zero = (
         len(sections) > 2
         and bool(re.search("[-–—]", re.sub(r"_.|\[[^\]]*\]", "", sections[2])))

@@ -1,5 +1,6 @@
 """What we take from a workbook's XML ourselves, since openpyxl is slow at it or does not give it."""
 
+import posixpath
 import re
 from functools import partial
 from shutil import copyfileobj
@@ -43,7 +44,7 @@ def sheet_parts(archive: ZipFile) -> dict[str, str]:
     """The name of each sheet, and that of its part of the archive."""
     targets = {link.get("Id"): link.get("Target") for link in fromstring(archive.read("xl/_rels/workbook.xml.rels"))}
     return {
-        sheet.get("name"): target[1:] if target.startswith("/") else f"xl/{target}"
+        sheet.get("name"): posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")
         for sheet in fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet")
         for key, link in sheet.items()
         if key.endswith("}id") and (target := targets.get(link))
