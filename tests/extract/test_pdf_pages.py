@@ -21,17 +21,17 @@ def figures_of(path):
 EXPECTED = eads(1), [0.315, 573e6]
 
 
-def drawn(path, draw_heading, rows, pitch=70):
+def drawn(path, draw_heading, rows, title=f"{TITLE} – Institutions"):
     canvas = Canvas(str(path), pagesize=(900, 600))
     canvas.setFont("Helvetica", 7)
-    canvas.drawString(30, 550, f"{TITLE} – Institutions")
+    canvas.drawString(30, 550, title)
     canvas.drawString(30, 535, "31 December 2024, EUR million")
     for column, heading in enumerate(SHORT_HEADINGS):
-        draw_heading(canvas, 150 + pitch * column, heading)
+        draw_heading(canvas, 150 + 70 * column, heading)
     for index, row in enumerate(rows):
         canvas.drawString(30, 450 - 12 * index, row.band or row.side)
         for column, text in enumerate(row.figures[: len(SHORT_HEADINGS)]):
-            canvas.drawRightString(150 + pitch * (column + 1) - 4, 450 - 12 * index, text)
+            canvas.drawRightString(150 + 70 * (column + 1) - 4, 450 - 12 * index, text)
     canvas.save()
     return path
 
@@ -97,3 +97,16 @@ def test_two_pages_saved_as_one_spread(tmp_path, table_first):
     spread.save(tmp_path / "spread.pdf")
     (found,) = extract_document(tmp_path / "spread.pdf").tables
     assert (found.status, found.exposure_class, band_eads(found)) == ("ok", "institution", eads(1))
+
+
+@pytest.mark.parametrize("second", ["SME", "– SME"])
+def test_the_second_line_of_a_subtotals_label_set_almost_a_row_below_it(tmp_path, second):
+    def heading(canvas, x, text):
+        canvas.drawRightString(x + 66, 465, text)
+        if text == "RWA":
+            canvas.drawString(30, 450 - 12 * 8 - 10.5, second)
+
+    (found,) = extract_document(
+        drawn(tmp_path / "a.pdf", heading, table(1, total="Subtotal Corporates"), title=TITLE)
+    ).tables
+    assert found.exposure_class == "corporate_sme"

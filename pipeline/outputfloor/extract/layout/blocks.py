@@ -68,7 +68,7 @@ def read_blocks(page: Page, vocabulary: Vocabulary, last_label: Token | None) ->
     blocks, gaps = _group(entries, page, pitch, vocabulary)
     for block, over, under in zip(blocks, gaps, gaps[1:], strict=False):
         _claim_side_text(block, over, under, pitch, vocabulary)
-    under_headings = _ends_with_a_class(gaps[0], vocabulary)
+    under_headings = not _totals(gaps[0]) and _ends_with_a_class(gaps[0], vocabulary)
     gaps = [unwrap_totals(gap, pitch, under_headings, vocabulary) for gap in gaps]
     for block, over, under in zip(blocks, gaps, gaps[1:], strict=False):
         block.lead_in, block.above, block.after = _texts(over), _totals(over), _totals(under)

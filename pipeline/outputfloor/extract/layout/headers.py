@@ -7,7 +7,7 @@ from outputfloor.extract.layout.blocks import Block
 from outputfloor.extract.layout.grid import Grid
 from outputfloor.extract.layout.headings import column_name, give_headings, read_headings
 from outputfloor.extract.layout.page import text_of
-from outputfloor.extract.layout.titles import titled
+from outputfloor.extract.layout.titles import LOOK_ALIKE_TITLES, titled
 
 
 def read_headers(grids: Sequence[Grid], vocabulary: Vocabulary) -> None:
@@ -15,12 +15,14 @@ def read_headers(grids: Sequence[Grid], vocabulary: Vocabulary) -> None:
     headed: Block | None = None  # The last block with a header over it.
     for before, grid in zip([None, *grids], grids, strict=False):
         first, *later = grid.blocks
-        previous = before if before and grid.first_page - before.last_page <= 1 else None
+        grid.titled = titled(first.lead_in, vocabulary)
+        # Nothing carries over a page with no table, or past the title of another template.
+        carries_on = before and grid.first_page - before.last_page <= 1 and grid.titled not in LOOK_ALIKE_TITLES
+        previous = before if carries_on else None
         own = read_headings(first.lead_in, grid.columns, first.figures_edge, vocabulary)
         headed = first if own else headed if previous else None
         inherited = _inherited_headings(grid, previous, headed, vocabulary) if previous and headed and not own else []
         give_headings(grid.columns, own or inherited, vocabulary)
-        grid.titled = titled(first.lead_in, vocabulary)
         if previous and not grid.titled and (not own or _is_of_the_same_table(grid, previous)):
             grid.titled = previous.titled
         headed = next((block for block in reversed(later) if _repeats_the_header(block, vocabulary)), headed)

@@ -7,6 +7,8 @@ from outputfloor.extract.language.phrasebook import words
 from outputfloor.extract.language.vocabulary import Vocabulary
 from outputfloor.extract.layout.page import Line, phrases, text_of
 
+LOOK_ALIKE_TITLES = ("counterparty", "back_testing")
+
 _LONGEST_TITLE = 48  # Words.
 _LONGEST_SECOND_LINE = 16
 _TITLE_LEADING = 1.48  # Of the font size. The rows of a sheet are farther apart.
@@ -21,7 +23,7 @@ def reads_on(upper: Line, lower: Line, vocabulary: Vocabulary) -> bool:
     """Whether the wording shows that a name runs on from one line to the next."""
     if not (upper and lower) or "of_which" in vocabulary.terms("qualifiers", text_of(lower)):
         return False
-    return upper[-1].text[-1] in "-–&,/" or lower[0].text[0].islower()
+    return upper[-1].text[-1] in "-–&,/" or lower[0].text[0].islower() or lower[0].text in ("-", "–")
 
 
 def title_kind(text: str, vocabulary: Vocabulary) -> str | None:
