@@ -136,3 +136,8 @@ def test_the_axis_of_a_chart_is_no_table(read):
 def test_a_table_with_no_header_of_its_own_above_another_templates_title(read):
     last_page = ["Corporates", *table(2), "EU CR9 – IRB approach – Back-testing of PD per exposure class"]
     assert list(map(band_eads, read([TITLE, header(), "Institutions", *table(1)], last_page))) == [eads(1), eads(2)]
+
+
+def test_a_table_with_no_last_columns_does_not_take_the_next_ones_right_half(read):
+    first, second = read(columns(0, 6), columns(6, 10), columns(0, 6, 2, "Corporates"), columns(6, 12, 2, "Corporates"))
+    assert [(found.status, len(found.row("default").cells)) for found in (first, second)] == [("ok", 10), ("ok", 12)]

@@ -42,7 +42,8 @@ def _join_labelled_halves(grids: Sequence[Grid]) -> list[Grid]:
         partners = (left for left in waiting if [row.band for row in left.rows] == bands and _completes(left, grid))
         if left := next(partners, None):
             _add_half(left, grid)
-            waiting = [other for other in waiting if _is_left_half(other)]
+            if left.names >= _PARAMETERS:
+                waiting.remove(left)
         else:
             whole.append(grid)
             waiting = [*waiting, grid] if _is_left_half(grid) else []
@@ -57,7 +58,7 @@ def _is_left_half(grid: Grid) -> bool:
 
 def _completes(left: Grid, right: Grid) -> bool:
     """Whether `right` has columns that `left` lacks. It may repeat one, such as the EAD."""
-    shared = left.names & right.names & (_EXPOSURES | _PARAMETERS)
+    shared = (left.names & right.names) - {"other"}
     return (
         bool((right.names - left.names) & (_PARAMETERS | _LAST_COLUMNS))
         and len(shared) < 2
