@@ -13,6 +13,8 @@ RETAIL_ASSET_CLASSES = ("residential", "retail_other")
 VIEWS = ("all", "performing", "top")
 SECURITISED_VIEWS = ("performing", "top")
 AVERAGE = "Average"
+# A pool that covers less than this of its class is pointed out.
+MOST_OF_A_CLASS = 0.5
 APPROACHES = {"airb": "A-IRB", "firb": "F-IRB"}
 
 ASSET_CLASS_NOUNS = {

@@ -3,6 +3,7 @@ WITH entering AS (
     SELECT
         disclosed_pools.*,
         approach,
+        selected_share,
         currency,
         carried_forward,
         'bands' AS origin,
@@ -45,7 +46,8 @@ SELECT
     overrides.sa_risk_weight AS override_rw_sa, -- The standardised risk weight that edition.toml sets.
     overrides.n AS override_n, -- The effective number of exposures that it sets.
     overrides.maturity AS override_maturity, -- The tranche maturity that it sets.
-    source -- The citation of a published pool.
+    source, -- The citation of a published pool.
+    selected_share -- The share of the class's IRB exposure that the tables used cover.
 FROM entering
 JOIN lenders USING (lender)
 JOIN asset_classes USING (asset_class)

@@ -12,6 +12,7 @@ from outputfloor.builds.folder import BuildFolder
 from outputfloor.builds.progress import RecordedProgress
 from outputfloor.errors import InputError
 from outputfloor.manifest import output_differences, read_manifest
+from support.commands import run
 from support.editions import contents, heed_ctrl_c, read_csv, snapshot_of, write_document
 from support.panels import BOOK, table
 
@@ -176,3 +177,22 @@ def test_stale_lenders_are_told_by_date_and_a_folder_that_is_not_read_by_name(tm
         "Stale: 3 lenders enter with figures earlier than the panel's date.\n"
         "  2023-12-31: east and south\n  2021-12-31: west",
     ]
+
+
+def test_a_build_folder_is_not_taken_for_an_edition(built):
+    assert "is a build's folder" in run("init", built / "next", "--from", built / "out").stderr
+    assert not (built / "next").exists()
+
+
+@pytest.mark.parametrize(("folder", "cause"), [("gone", "there is no build at"), ("out", "Choose another folder")])
+def test_a_wrong_predecessor_is_told_by_its_cause(built, folder, cause):
+    (built / "edition/edition.toml").write_text(f'predecessor = "../{folder}"')
+    with pytest.raises(InputError, match=f"predecessor: .*{cause}"):
+        snapshot_of(built / "edition", built / "out")
+
+
+def test_a_diff_without_its_pdf_leaves_no_earlier_one(built):
+    (built / "changes").mkdir()
+    (built / "changes/diff.pdf").write_text("earlier")
+    run("diff", built / "out", built / "out", "--out", built / "changes", "--no-pdf")
+    assert set(contents(built / "changes")) == {"diff.csv", "diff.html"}

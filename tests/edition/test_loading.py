@@ -53,6 +53,9 @@ def test_settings_name_the_lenders_however_the_file_was_saved(tmp_path, encoding
     [
         ('titel = "x"', "unknown key 'titel'. Did you mean 'title'?"),
         ('[[lenders]]\nname = "a"\ntitle = "x"', "unknown key 'title' in this table. Move it to the top"),
+        ('reference_date = "31/12/2024"', "'31/12/2024' is not a date. Write it as 2024-12-31"),
+        ("scenarios = []", "scenarios: needs at least 1 entry"),
+        ('scenarios = [" "]', r"scenarios\[1\]: [^\n]*$"),
         ("title = ", "not valid TOML"),
         ("format = 2", "format: this release reads format 1, not 2"),
         ("reference_date = 2024", "reference_date: 2024 is not a date"),

@@ -151,3 +151,12 @@ def test_a_band_worked_out_from_its_sub_bands_follows_their_correction(correct, 
     ]
     parent = table(correct("bank.csv,1,set,0.00-0.10,ead,3000000000,1000000000,Misread"), 1).row("0.00-0.15")
     assert (parent.value("ead"), parent.value("pd")) == pytest.approx((2000e6, 0.0008))
+
+
+@pytest.mark.parametrize("separator", [",", ";"])
+def test_lines_pasted_into_an_empty_file_need_no_header(tmp_path, extractions, separator):
+    file = tmp_path / "corrections.csv"
+    file.write_text("bank.csv,1,exclude,,,6620000000,,A subsidiary\n".replace(",", separator), encoding="utf-8")
+    corrected = apply_corrections(file, extractions)
+    assert corrected.excluded == {(DOCUMENT, 1): "A subsidiary"}
+    assert corrected.applied[0].line == 1

@@ -4,9 +4,11 @@ from hashlib import sha256
 import pytest
 
 from outputfloor.edition import load_edition
+from outputfloor.edition.loading import SHIPPED_EDITIONS
 from outputfloor.edition.register import Register
-from support.editions import contents, write_document
-from support.panels import table
+from support.commands import run
+from support.editions import contents, snapshot_of, write_document
+from support.panels import notes, table
 
 
 @pytest.fixture
@@ -84,3 +86,30 @@ def test_an_edition_can_start_from_the_studys_panel(tmp_path, outputfloor):
     assert len(edition.lenders) == 28
     assert sum(len(lender.asset_classes) for lender in edition.lenders) == 49
     assert (edition.pools_file, edition.reference_date) == (None, None)
+
+
+def test_another_banks_report_under_a_wrong_lender_replaces_nothing_and_is_pointed_out(edition, tmp_path):
+    own, other = (SHIPPED_EDITIONS / f"sample/documents/{bank}-2024-12-31.pdf" for bank in ("fabelbank", "ficticio"))
+    assert not run("add", edition, own, "--lender", "Fabelbank").stderr
+    assert 'Its text names "Banco Ficticio' in run("add", edition, other, "--lender", "Fabelbank").stderr
+    assert len(load_edition(edition).documents) == 2
+    assert 'Its text names "Banco Ficticio' in run("lenders", edition).stdout
+    warnings = notes(snapshot_of(edition, tmp_path / "out").panel, "warning")
+    assert "The documents taken for Fabelbank name different banks" in warnings[0]
+
+
+def test_a_lender_that_is_put_right_leaves_no_ghost_on_the_panel(edition, tmp_path):
+    file = write_document(tmp_path / "CODIS.csv", table())
+    assert 'so "CODIS" is from the file\'s name' in run("add", edition, file).stderr
+    assert "CODIS had no other document, and leaves the panel" in run("add", edition, file, "--lender", "Nort").stderr
+    with (edition / "edition.toml").open("a") as settings:
+        settings.write('country = "DE"\n')
+    run("add", edition, file, "--lender", "North")
+    assert [lender.name for lender in load_edition(edition).lenders] == ["Nort", "North"]
+
+
+def test_a_reissue_says_that_the_old_reports_corrections_no_longer_hold(edition, tmp_path):
+    run("add", edition, write_document(tmp_path / "north.csv", table()))
+    (edition / "corrections.csv").write_text("north.csv,1,accept,,,1000,,Checked\n")
+    done = run("add", edition, write_document(tmp_path / "new.csv", table(scale=2)), "--lender", "north")
+    assert "corrections.csv has lines for north.csv" in done.stderr

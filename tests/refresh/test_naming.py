@@ -71,3 +71,12 @@ def test_a_bank_whose_report_has_no_cr6_table_is_not_put_on_the_panel(tmp_path):
     assert "no CR6 table" in run("lenders", tmp_path, "--accept").stdout
     assert extract_document(tmp_path / "download.pdf").publisher == "Southern Savings Bank plc"
     assert [lender.name for lender in load_edition(tmp_path).lenders] == ["north"]
+
+
+def test_naming_says_which_files_and_folders_it_passed_over(tmp_path):
+    for name in ("north.csv", "north (1).csv", "Singapore/south.csv"):
+        write_document(tmp_path / name, table())
+    said = run("lenders", tmp_path).stderr
+    assert "north (1).csv is a copy of north.csv" in said
+    assert "Singapore/ is not read" in said
+    assert "is not among the documents" in run("lenders", tmp_path, "--name", "Singapore/south.csv", "South").stderr

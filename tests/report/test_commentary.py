@@ -72,3 +72,9 @@ def test_a_file_that_names_no_place_is_reported(tmp_path):
     (message,) = commentary.unused()
     assert "sumary.md was left out" in message
     assert "Did you mean 'summary'?" in message
+
+
+def test_a_file_that_a_text_editor_gave_another_ending_is_reported(tmp_path):
+    (tmp_path / "summary.md.txt").write_text("Lost?")
+    (message,) = Commentary(tmp_path, partial(quote, study())).unused()
+    assert "summary.md.txt was left out, because its name does not end in .md" in message

@@ -48,9 +48,11 @@ def test_a_count_of_passes_that_turns_on_the_test_says_so():
     lender = portfolio("corporate", rw=0.5, pd=0.005, lgd=0.4, given_rw_sa=0.7)
     other = study_of(lender, rules={"srt.test": "principle_based"})
     assert "They still pass when the test is repeated" in prose(other, "summary")
-    assert "under a simpler one, on shares of RWA, no deals would pass." in prose(other, "summary")
+    assert "under a simpler one, on shares of RWA, no deals would pass under both." in prose(other, "summary")
     for chapter in ("summary", "srt"):
-        assert "with an unverified allocation of losses, two deals would pass." in prose(study_of(lender), chapter)
+        assert "with an unverified allocation of losses, two deals would pass under both." in prose(
+            study_of(lender), chapter
+        )
     assert "turns on the test" not in prose(study_of(portfolio(rw=1.2)), "summary")
 
 

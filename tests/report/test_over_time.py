@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from outputfloor.edition.model import Edition
+from outputfloor.edition.model import Edition, Lender
 from outputfloor.refresh.changes import compare
 from outputfloor.refresh.snapshot import Snapshot
 from outputfloor.report import Study
@@ -22,8 +22,8 @@ RISKIER = BOOK | {"0.00-0.15": (600, 0.001, 0.40, 215)}
 
 @pytest.fixture
 def study_from(tmp_path):
-    def build(documents):
-        panel = panel_of(tmp_path, documents)
+    def build(documents, **settings):
+        panel = panel_of(tmp_path, documents, **settings)
         results = run_study(panel.pools, panel.pool_bands, load_scenario("study"))
         return Study(Edition(Path("no-such-edition"), "Test"), panel, [results])
 
@@ -88,7 +88,7 @@ def test_a_line_knows_where_years_are_missing():
 
 def test_the_method_and_the_chapter_say_what_a_lenders_tables_cover(study_from):
     study = study_from({"north-2024.pdf": [table(approach="firb")]})
-    assert "for the one lender with no SME portfolio here, they may include them" in prose(study, "method")
+    assert "for the one lender with no such table, they may include them" in prose(study, "method")
     assert "only the advanced ones are used" in prose(study, "method")
     assert "The figures of north carry a warning" in prose(study, "asset_classes")
 
@@ -126,3 +126,17 @@ def test_older_lenders_share_one_caution_and_a_new_approach_gets_its_own(study_f
     assert "enters with figures" not in text
     assert "north, corporate loans: the tables used change from A-IRB to F-IRB." in text
     assert "dated from 31 December 2023 to 31 December 2024" in text
+
+
+def test_the_report_owns_up_to_an_unstated_approach_and_to_a_sliver_of_a_class(study_from):
+    documents = {"north-2024.pdf": [table(approach=None)], "south-2024.pdf": [table(), table(approach="firb", scale=9)]}
+    study = study_from(documents)
+    assert "One corporate or SME portfolio may be under the foundation approach" in prose(study, "method")
+    assert "One portfolio covers under half of the lender's class" in prose(study, "summary")
+    assert "The main case is The 2022 study's rules" in prose(study, "summary")
+
+
+def test_corporates_are_not_said_to_include_smes_that_the_edition_only_left_out(study_from):
+    documents = {"north-2024.pdf": [table(), table(exposure_class="corporate_sme")]}
+    study = study_from(documents, lenders=(Lender("north", asset_classes=("corporate",)),))
+    assert "Corporate loans exclude SMEs. " in prose(study, "method")

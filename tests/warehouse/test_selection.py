@@ -143,3 +143,21 @@ def test_a_table_of_an_unknown_class_is_left_out_under_the_banks_own_name(tmp_pa
     assert notes(panel_of(tmp_path, {"north-2024.pdf": [table(), unknown]}), "left_out") == [
         "north-2024.pdf, table 2: not used, as the class or date is unknown. The bank prints “Ship finance”."
     ]
+
+
+def test_wholesale_tables_that_name_no_approach_get_a_warning_and_retail_ones_none(tmp_path):
+    tables = [
+        table(approach=None),
+        table(exposure_class="residential", approach=None, scale=2, bands=dict([*BOOK.items()][:2])),
+    ]
+    assert notes(panel_of(tmp_path, {"north-2024.pdf": tables}), "warning") == [
+        "north, corporate loans: its tables name no approach, so these may be F-IRB figures."
+    ]
+
+
+def test_a_class_that_the_edition_does_not_want_is_left_out_by_name(tmp_path):
+    tables = [table(exposure_class=name) for name in ("corporate", "corporate_sme", "residential")]
+    panel = panel_of(tmp_path, {"north-2024.pdf": tables}, lenders=(Lender("north", asset_classes=("corporate",)),))
+    assert notes(panel, "left_out") == [
+        "north also gives SME loans and residential mortgages, which its asset_classes in edition.toml leave out."
+    ]

@@ -39,11 +39,7 @@ from outputfloor.warehouse.schema import run_models
 def list_documents(request: BuildRequest, progress: Progress) -> Inputs:
     progress.begin("Opening the edition")
     edition = request.inputs.edition
-    if edition.predecessor and (
-        edition.predecessor.resolve() == request.out.resolve() or not listed_outputs(edition.predecessor)
-    ):
-        cause = f"{edition.predecessor} must be the last edition's build folder, and this build must go elsewhere."
-        raise InputError(cause, edition.folder / SETTINGS_FILE, "predecessor")
+    _check_predecessor(edition, request.out)
     for folder in unused_folders(edition):
         progress.say(f"Left out: {folder}")
     request.folder.begin("documents")
@@ -135,6 +131,16 @@ def publish_report(request: BuildRequest, progress: Progress) -> None:
         progress.say(message)
     write_manifest(work, request.out, edition, inputs.checksums, [scenario.name for scenario in inputs.scenarios])
     folder.publish(work)
+
+
+def _check_predecessor(edition: Edition, out: Path) -> None:
+    if edition.predecessor is None:
+        return
+    folder, place = edition.predecessor.resolve(), (edition.folder / SETTINGS_FILE, "predecessor")
+    if folder == out.resolve():
+        raise InputError(f"{folder} holds the last edition's build. Choose another folder for --out.", *place)
+    if not listed_outputs(folder):
+        raise InputError(f"there is no build at {folder}. Give the last edition's, as a path from this file.", *place)
 
 
 def _write_review(target: Path, request: BuildRequest, inputs: Inputs) -> None:

@@ -49,7 +49,7 @@ def doubts(edition: Edition, summaries: Mapping[str, Summary]) -> list[str]:
         f"The documents taken for {lender} name different banks: {', '.join(publishers)}."
         for lender, documents in _by_lender(edition).items()
         if _disagree(publishers := _publishers([summaries[each.name] for each in documents]))
-        and not all(each.assigned for each in documents)
+        and (not all(each.assigned for each in documents) or _rivals([summaries[each.name] for each in documents]))
     ]
     lenders_of = _lenders_by_publisher(edition, summaries)
     entering = [each.lender for each in edition.documents if summaries[each.name].tables and not each.assigned]
@@ -110,6 +110,14 @@ def _may_be_different_banks(lender: str, summaries: list[Summary]) -> bool:
     borne_out = any(may_be_same_lender(lender, publisher) for publisher in publishers)
     one_currency = len({summary.currencies for summary in summaries if summary.currencies}) <= 1
     return _disagree(publishers) and not (borne_out and one_currency)
+
+
+def _rivals(summaries: list[Summary]) -> bool:
+    """A bank can be renamed between two reports, but not have two names at one date."""
+    pairs = combinations(summaries, 2)
+    return any(
+        one.dates and one.dates[-1:] == other.dates[-1:] and one.gainsays(other.bank_name) for one, other in pairs
+    )
 
 
 def _publishers(summaries: list[Summary]) -> list[str]:

@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from outputfloor.build_files import is_build
+from outputfloor.build_files import WAREHOUSE, is_build
 from outputfloor.bundled_files import DATA
 from outputfloor.edition.documents import find_documents
 from outputfloor.edition.model import Branding, CarryForward, Edition, Lender, Override
@@ -30,6 +30,8 @@ def edition_folder(name_or_folder: str | Path) -> Path:
         raise InputError("is a file. An edition is a folder: put the document in one and name that.", given)
     if not given.is_dir():
         raise InputError(f"is neither a folder nor a shipped edition. {did_you_mean(given.name, shipped)}", given)
+    if only_a_build and (given / WAREHOUSE).exists():
+        raise InputError("is a build's folder. Name the edition: the folder that holds the documents.", given)
     return given
 
 

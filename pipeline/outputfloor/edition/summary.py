@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
+from outputfloor.edition.names import may_be_same_lender
 from outputfloor.extract.model import Extraction
 from outputfloor.wording import tally
 
@@ -49,6 +50,10 @@ class Summary:
     @property
     def bank_name(self) -> str | None:
         return None if self.lei else self.publisher
+
+    def gainsays(self, name: str | None) -> bool:
+        """Whether the document's own name for its bank is unlike this one."""
+        return bool(self.bank_name and name and not may_be_same_lender(self.bank_name, name))
 
     def __str__(self) -> str:
         if self.error or not self.tables:

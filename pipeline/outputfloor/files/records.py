@@ -157,12 +157,14 @@ def read_records(
     optional: Sequence[str] = (),
     numeric: Sequence[str] = (),
     content: bytes | None = None,
+    unheaded: Sequence[str] = (),
 ) -> Records:
     """The whole table. The `numeric` columns, which need not be listed again as optional, decide the decimal mark.
 
-    With `content`, such as a member of an archive, `path` only names it.
+    With `content`, such as a member of an archive, `path` only names it. `unheaded` are the columns of a file that
+    has no header, if it may have none.
     """
-    return next(stream_records(path, required, optional, numeric, batch_size=None, content=content))
+    return next(stream_records(path, required, optional, numeric, batch_size=None, content=content, unheaded=unheaded))
 
 
 def stream_records(
@@ -176,13 +178,15 @@ def stream_records(
     tolerant: bool = False,
     content: bytes | None = None,
     lines: range = EVERY_LINE,
+    unheaded: Sequence[str] = (),
 ) -> Iterator[Records]:
     """The table in batches, of which there is always one, if only an empty one.
 
     `aliases` maps headings to columns. Only rows that start on one of `lines` are given.
     """
     names = {column: column for column in (*required, *optional, *numeric)} | dict(aliases or {})
-    header = _find_header(grids(read_bytes(path) if content is None else content, path), required, names, path)
+    candidates = grids(read_bytes(path) if content is None else content, path)
+    header = _find_header(candidates, required, names, unheaded, path)
     mark = _decimal_mark(header, numeric)
     body = _body(header, lines)
     batch = list(islice(body, batch_size))
@@ -219,12 +223,17 @@ def _place(sheet: str | None, line: int) -> str:
     return f"line {line}" if sheet is None else f"sheet {sheet}, row {line}"
 
 
-def _find_header(candidates: list[Grid], required: Sequence[str], names: dict[str, str], file: Path) -> _Header:
+def _find_header(
+    candidates: list[Grid], required: Sequence[str], names: dict[str, str], unheaded: Sequence[str], file: Path
+) -> _Header:
     """The first row that names every required column, under the separator or on the sheet that has one."""
     columns = {_key(name): column for name, column in names.items()}
     rows = [header for grid in candidates for header in _possible_headers(grid, columns)]
     if not rows:
         raise InputError(f"is empty. It needs a header with the columns {', '.join(required)}.", file)
+    widest = max(rows, key=lambda row: len(row.cells))
+    if len(widest.cells) == len(unheaded) and not any(row.positions for row in rows):
+        return _Header(widest.grid, 0, list(unheaded), {column: at for at, column in enumerate(unheaded)})
     complete = [row for row in rows if row.positions and all(column in row.positions for column in required)]
     if not complete:
         raise _missing_columns(max(rows, key=lambda row: len(row.positions)), required, file)

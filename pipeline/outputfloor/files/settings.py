@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails, PydanticCustomError
 
 from outputfloor.errors import InputError, did_you_mean
 from outputfloor.files.text import read_text
+from outputfloor.wording import tally
 
 
 class Settings(BaseModel):
@@ -49,7 +50,10 @@ def validate(model: type[Model], given: Mapping[str, Any], file: str | Path) -> 
     try:
         return model.model_validate(given)
     except ValidationError as error:
-        first, *others = error.errors()
+        errors = error.errors()
+        # A list whose entries were refused is also too short, which is no fault of its own.
+        holders = {each["loc"][:length] for each in errors for length in range(len(each["loc"]))}
+        first, *others = (each for each in errors if each["type"] != "too_short" or each["loc"] not in holders)
         also = "".join(f"\n  also {_key(other['loc'])}: {_cause(other, model)}" for other in others)
         cause = _cause(first, model) + also
         raise InputError(cause, file, _key(first["loc"])) from error
@@ -64,6 +68,10 @@ def _cause(error: ErrorDetails, model: type[BaseModel]) -> str:
         return f"unknown key '{misplaced[0]}' in this table. Move it to the top of the file, above the first [table]."
     if error["type"] == "missing":
         return "is missing."
+    if error["type"] == "too_short":
+        return f"needs at least {tally(error['ctx']['min_length'], 'entry', 'entries')}."
+    if error["type"].startswith("date_"):
+        return f"{error['input']!r} is not a date. Write it as 2024-12-31."
     if error["type"] in ("unknown_key", "value_error"):
         return error["msg"].removeprefix("Value error, ")
     return f"{error['msg'].replace('Input should', 'should')}, not {error['input']!r}."

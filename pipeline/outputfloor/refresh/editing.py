@@ -12,7 +12,7 @@ from outputfloor.build_files import WORK
 from outputfloor.bundled_files import TEMPLATES
 from outputfloor.edition.documents import DOCUMENTS_FOLDER
 from outputfloor.edition.loading import SHIPPED_EDITIONS
-from outputfloor.edition.names import lender_from_file_name, name_key
+from outputfloor.edition.names import name_key
 from outputfloor.edition.settings import SETTINGS_FILE, EditionSettings, read_settings
 from outputfloor.errors import InputError
 from outputfloor.files.atomic import write_atomically
@@ -39,24 +39,26 @@ class SettingsFile:
         lenders.append(entry)
         return lenders[-1]
 
-    def assign(self, document: str, lender: str) -> None:
-        self.unassign(document)
+    def assign(self, document: str, lender: str) -> list[str]:
+        """Returns the lenders that this takes off the panel: those that were no more than a name for the document."""
+        former = self.unassign(document)
         entry = self.lender(lender)
         _list_documents(entry, [*_documents(entry), document])
-        self._drop_stand_in(document)
+        cited = {name_key(each["lender"]) for key in ("overrides", "carry_forward") for each in self.toml.get(key, ())}
+        lenders = self.toml.get("lenders", [])
+        gone = [name for name in former if {"name": name, "documents": []} in lenders and name_key(name) not in cited]
+        for name in gone:
+            del lenders[lenders.index({"name": name, "documents": []})]
+        return gone
 
-    def unassign(self, document: str) -> None:
-        spellings = (document, document.removeprefix(f"{DOCUMENTS_FOLDER}/"))
+    def unassign(self, document: str) -> list[str]:
+        """Returns the lenders that it was listed for."""
+        spellings, former = (document, document.removeprefix(f"{DOCUMENTS_FOLDER}/")), []
         for entry in self.toml.get("lenders", ()):
             if (kept := [name for name in _documents(entry) if name not in spellings]) != _documents(entry):
                 _list_documents(entry, kept)
-
-    def _drop_stand_in(self, document: str) -> None:
-        """The lender that was made from the file's name for want of a better, which would be reported as missing."""
-        lenders = self.toml.get("lenders", [])
-        for name in (document, lender_from_file_name(document)):
-            if (stand_in := {"name": name, "documents": []}) in lenders:
-                del lenders[lenders.index(stand_in)]
+                former.append(str(entry["name"]))
+        return former
 
     def save(self, folder: Path) -> None:
         validate(EditionSettings, self.toml.unwrap(), folder / SETTINGS_FILE)

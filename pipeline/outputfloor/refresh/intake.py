@@ -8,7 +8,7 @@ from pathlib import Path
 from outputfloor.edition import Edition, load_edition
 from outputfloor.edition.documents import DOCUMENTS_FOLDER, SUPERSEDED_FOLDER, lender_by_file_name, portable_name
 from outputfloor.edition.identity import proposed_lenders
-from outputfloor.edition.model import Document
+from outputfloor.edition.model import CORRECTIONS_FILE, Document
 from outputfloor.edition.names import may_be_same_lender, name_key, names_a_lender
 from outputfloor.edition.readings import Reader, readings_cache
 from outputfloor.edition.register import Register
@@ -17,18 +17,22 @@ from outputfloor.errors import InputError
 from outputfloor.extract import SUFFIXES
 from outputfloor.files.atomic import write_atomically
 from outputfloor.files.checksums import sha256_of
-from outputfloor.files.text import read_bytes
+from outputfloor.files.text import read_bytes, read_text
 from outputfloor.refresh.editing import SettingsFile, editing
 
 
 @dataclass(frozen=True)
 class Intake:
-    """What became of a file. `known` is whether the edition had it already; `replaces` is where the old one went."""
+    """What became of a file. `known` is whether the edition had it already; `replaces` is where the old one went.
+
+    `cautions` are what the user should check.
+    """
 
     document: Document
     summary: Summary
     known: bool = False
     replaces: str | None = None
+    cautions: tuple[str, ...] = ()
 
 
 def add_documents(
@@ -68,18 +72,28 @@ def _take_in(
     recorded = register.sources.get(arrival.sha256)
     if recorded and recorded.replaced_by and not present and (folder / recorded.file).exists():
         return Intake(replace(arrival, name=recorded.file), summary, known=True)
-    lender = lender or _lender_of(edition, present or _told_apart(folder, arrival), summaries)
+    given, lender = lender, lender or _lender_of(edition, present or _told_apart(folder, arrival), summaries)
+    cautions = [] if present and not given else list(_doubts(edition, summary, lender, given=bool(given)))
     settings, replaces = SettingsFile(folder), None
     if not (present and recorded) and (old := _reissued(edition, arrival, lender, summaries)):
         replaces = _supersede(folder, old)
         settings.unassign(old.name)
         register.record(old.sha256, replaces, replaced_by=arrival.sha256)
+        if edition.corrections_file.is_file() and old.path.name in read_text(edition.corrections_file):
+            cautions.append(f"{CORRECTIONS_FILE} has lines for {old.path.name}. Remove them, or make them afresh.")
     name = present.name if present else _copy_in(folder, arrival)
     if replaces or not (present and present.assigned and name_key(present.lender) == name_key(lender)):
-        settings.assign(name, lender)
+        cautions += [f"{gone} had no other document, and leaves the panel." for gone in settings.assign(name, lender)]
         settings.save(folder)
     register.record(arrival.sha256, name, url=url)
-    return Intake(replace(arrival, name=name, lender=lender), summary, known=bool(present), replaces=replaces)
+    return Intake(replace(arrival, name=name, lender=lender), summary, bool(present), replaces, tuple(cautions))
+
+
+def _doubts(edition: Edition, summary: Summary, lender: str, *, given: bool) -> Iterator[str]:
+    if summary.gainsays(lender):
+        yield f'Its text names "{summary.bank_name}". If that is another bank, add it again with --lender.'
+    elif not (given or summary.bank_name or any(each.name == lender for each in edition.lenders)):
+        yield f'Its text names no bank, so "{lender}" is from the file\'s name. To change it, add it with --lender.'
 
 
 def _told_apart(folder: Path, arrival: Document) -> Document:
@@ -125,7 +139,8 @@ def _reissued(edition: Edition, arrival: Document, lender: str, summaries: dict[
         same_kind = name_key(old.lender) == name_key(lender) and old.path.suffix.lower() == arrival.path.suffix.lower()
         overlap = summaries[old.sha256].latest_tables & summaries[arrival.sha256].latest_tables
         mends = summaries[old.sha256].error and old.path.name == arrival.path.name
-        if same_kind and old.sha256 != arrival.sha256 and (overlap or mends):
+        other_bank = summaries[old.sha256].gainsays(summaries[arrival.sha256].bank_name)
+        if same_kind and not other_bank and old.sha256 != arrival.sha256 and (overlap or mends):
             return old
     return None
 

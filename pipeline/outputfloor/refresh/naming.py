@@ -23,7 +23,7 @@ class Naming(NamedTuple):
     summary: Summary
 
 
-def name_documents(folder: Path, *, accept: bool, build: Path | None = None) -> list[Naming]:
+def name_documents(folder: Path, *, accept: bool, build: Path | None = None) -> tuple[Edition, list[Naming]]:
     """With `accept`, edition.toml then lists each document under its proposed lender."""
     with editing(folder):
         edition = load_edition(folder)
@@ -32,9 +32,10 @@ def name_documents(folder: Path, *, accept: bool, build: Path | None = None) -> 
         proposals = _proposals(edition, summaries)
         if accept:
             _assign(folder, proposals)
-    return [
+    namings = (
         Naming(each.name, each.lender, proposals.get(each.name), summaries[each.name]) for each in edition.documents
-    ]
+    )
+    return edition, list(namings)
 
 
 def assign_documents(folder: Path, lenders: Mapping[str, str]) -> None:
@@ -70,5 +71,7 @@ def _document_named(edition: Edition, file: str) -> str:
     for document in edition.documents:
         if document.name in spellings or document.path.resolve() == Path(file).resolve():
             return document.name
+    if (edition.folder / file).is_file():
+        raise InputError("is not among the documents. `outputfloor lenders` says why.", edition.folder / file)
     names = [document.name for document in edition.documents]
     raise InputError(f"has no document '{file}'. {did_you_mean(file, names)}", edition.folder)

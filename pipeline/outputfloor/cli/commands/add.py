@@ -34,6 +34,8 @@ def add(folder: Path, files: tuple[Path, ...], lender: str | None, url: str | No
             click.echo(f"Not added: {outcome}", err=True)
         else:
             click.echo(_describe(outcome))
+            for caution in outcome.cautions:
+                click.echo(f"  {caution}", err=True)
     if refused:
         raise SystemExit(1)
 

@@ -9,7 +9,8 @@ import click
 @click.option(
     "--out", type=click.Path(path_type=Path), metavar="DIR", help="Also write diff.html, diff.pdf and diff.csv."
 )
-def diff(old: Path, new: Path, out: Path | None) -> None:
+@click.option("--no-pdf", is_flag=True, help="Skip diff.pdf.")
+def diff(old: Path, new: Path, out: Path | None, no_pdf: bool) -> None:
     """Say what changed between two builds, and why.
 
     Each headline change is split into the parts due to the panel, the data and the rules.
@@ -36,5 +37,5 @@ def diff(old: Path, new: Path, out: Path | None) -> None:
     if not tables["moves"]:
         click.echo("No switch year or SRT verdict moved.")
     if out:
-        for message in write_diff(changes, out):
+        for message in write_diff(changes, out, pdf=not no_pdf):
             click.echo(message, err=True)

@@ -24,6 +24,7 @@ def lenders(folder: Path, accept: bool, names: tuple[tuple[str, str], ...], buil
     Example:
       outputfloor lenders downloads --accept
     """
+    from outputfloor.edition.documents import unused_folders
     from outputfloor.edition.identity import possible_groups
     from outputfloor.edition.settings import SETTINGS_FILE
     from outputfloor.refresh.naming import assign_documents, name_documents
@@ -32,8 +33,10 @@ def lenders(folder: Path, accept: bool, names: tuple[tuple[str, str], ...], buil
         raise InputError("is not a folder.", folder)
     if names:
         assign_documents(folder, dict(names))
-    namings = name_documents(folder, accept=accept, build=build)
+    edition, namings = name_documents(folder, accept=accept, build=build)
     _show(namings)
+    for unused in (*edition.unused_files, *unused_folders(edition)):
+        click.echo(f"Left out: {unused}", err=True)
     for one, other in possible_groups(each.proposed or each.lender for each in namings if each.summary.tables):
         click.echo(f"{one} and {other} may be one group. If so, give them one name, or remove one's files.", err=True)
     proposed = any(naming.proposed for naming in namings)
@@ -50,6 +53,8 @@ def _show(namings: "Sequence[Naming]") -> None:
     for document, lender, proposed, summary in sorted(namings, key=lambda each: (each.proposed or each.lender).lower()):
         change = f' -> "{proposed}"' if proposed not in (None, lender) else ""
         click.echo(f'{document}: "{lender}"{change} ({summary})')
+        if not proposed and summary.tables and summary.gainsays(lender):
+            click.echo(f'  Its text names "{summary.bank_name}".')
         unconfirmed = proposed and not summary.bank_name
         if summary.tables and (unconfirmed or not names_a_lender(proposed or lender)):
             click.echo("  Its text names no bank, so check this name. Name it in edition.toml, or with --name.")

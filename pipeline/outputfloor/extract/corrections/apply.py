@@ -64,7 +64,8 @@ def _document_name(line: Correction, names: Sequence[str]) -> str:
     fitting = [name for name in names if wanted in (fold(name), fold(PurePosixPath(name).name))]
     if len(fitting) != 1:
         hint = did_you_mean(line.document, fitting or [PurePosixPath(name).name for name in names])
-        raise _MisfitError(line, f"'{line.document}' is not one of the edition's readable documents. {hint}".strip())
+        advice = f"If it was replaced, make the line afresh from review.html. Or is it misspelt? {hint}".strip()
+        raise _MisfitError(line, f"'{line.document}' is not one of the edition's readable documents. {advice}")
     return fitting[0]
 
 

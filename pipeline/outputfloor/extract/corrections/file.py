@@ -66,6 +66,7 @@ def read_corrections(file: Path) -> list[Correction]:
         required=("document", "table", "action", "expected", "reason"),
         optional=("band", "column", "format"),
         numeric=("expected", "value"),
+        unheaded=HEADER,
     )
     return [_read_line(records, index) for index in range(len(records))]
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from outputfloor.cr6 import BANDS, DEFAULT
-from outputfloor.portfolios import ASSET_CLASS_NOUNS, VIEWS
+from outputfloor.portfolios import ASSET_CLASS_NOUNS, ASSET_CLASSES, RETAIL_ASSET_CLASSES, VIEWS
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.exhibits.assumptions import main_assumptions
 from outputfloor.report.exhibits.average_tables import year_columns
@@ -42,6 +42,7 @@ _BAND_COLUMNS = [
 def chapters(study: Study) -> list[Chapter]:
     figures = study.figures()
     pools = study.panel.pools[study.panel.pools["view"] == "all"]
+    read_wholesale = pools[(pools["origin"] == "bands") & ~pools["asset_class"].isin(RETAIL_ASSET_CLASSES)]
     context = {
         "first_floor": figures.floor(1),
         "first_year": figures.year_name(1),
@@ -49,8 +50,9 @@ def chapters(study: Study) -> list[Chapter]:
         "carried_forward": int(pools["carried_forward"].sum()),
         "from_documents": bool((pools["origin"] == "bands").any()),
         "foundation": int(pools["approach"].fillna("").str.contains("firb").sum()),
+        "unstated": int(read_wholesale["approach"].isna().sum()),
         "overridden": int(overridden(pools).sum()),
-        "without_sme": _without_sme(pools),
+        "without_sme": _without_sme(pools, study.panel.cr6_tables),
         "schedule": _schedule(figures),
         "panel": _panel(figures, pools),
         "example": _own_example(study) or _published_example(),
@@ -59,11 +61,14 @@ def chapters(study: Study) -> list[Chapter]:
     return [Chapter("method", "Method", "report/chapters/method.html", context)]
 
 
-def _without_sme(pools: pd.DataFrame) -> int:
-    """How many lenders' CR6 tables give corporate loans but no SME ones."""
-    read = pools[pools["origin"] == "bands"]
-    corporate, sme = (set(read.loc[read["asset_class"] == name, "lender"]) for name in ("corporate", "sme"))
-    return len(corporate - sme)
+def _without_sme(pools: pd.DataFrame, tables: pd.DataFrame) -> int:
+    """How many lenders' corporate pools come with no SME table beside them, whether or not the edition uses it."""
+    corporate = pools[(pools["origin"] == "bands") & (pools["asset_class"] == "corporate")]
+    sme = tables[tables["exposure_class"] == ASSET_CLASSES["sme"]]
+    corporate_dates, sme_dates = (
+        set(zip(each["lender"], each["reference_date"], strict=True)) for each in (corporate, sme)
+    )
+    return len(corporate_dates - sme_dates)
 
 
 def _schedule(figures: Figures) -> Table:

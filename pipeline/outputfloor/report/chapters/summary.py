@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from outputfloor.portfolios import SECURITISED_VIEWS
+from outputfloor.portfolios import MOST_OF_A_CLASS, SECURITISED_VIEWS
 from outputfloor.report import findings
 from outputfloor.report.chapter import Chapter
 from outputfloor.report.exhibits.average_charts import like_for_like, rise_bars
@@ -26,6 +26,7 @@ def chapters(study: Study) -> list[Chapter]:
         "passes": findings.passes(deals),
         "thickening": findings.thickening(deals),
         "modelled": sum(one.has("sec_rw_irb") for deal in deals if deal.view == "performing" for one in deal.members),
+        "partial": int((study.panel.pools.query("view == 'all'")["selected_share"] < MOST_OF_A_CLASS).sum()),
         "robustness": findings.robustness(figures),
         "chart": _chart(figures),
         "table": _table(deals),

@@ -20,9 +20,9 @@ class Commentary:
     """`quote` turns a figure's name into its cell, and raises InputError for a name that it does not know."""
 
     def __init__(self, folder: Path, quote: Callable[[str], Cell]) -> None:
-        files = sorted(folder.iterdir()) if folder.is_dir() else []
+        files = [path for path in sorted(folder.glob("*")) if not path.name.casefold().startswith((".", "readme"))]
         self._files = {path.stem.casefold(): path for path in files if path.suffix.casefold() == ".md"}
-        self._files = {place: path for place, path in self._files.items() if not place.startswith((".", "readme"))}
+        self._others = [path for path in files if path not in self._files.values()]
         self._quote = quote
         self._places: set[str] = set()
 
@@ -37,7 +37,8 @@ class Commentary:
 
     def unused(self) -> list[str]:
         """A message for each file that names no place of this report."""
-        return [
+        not_markdown = [f"{path} was left out, because its name does not end in .md." for path in self._others]
+        return not_markdown + [
             f"{path} was left out, because this report has no place called '{place}'. "
             + did_you_mean(place, sorted(self._places))
             for place, path in self._files.items()

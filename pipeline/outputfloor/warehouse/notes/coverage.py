@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from outputfloor.edition.settings import SETTINGS_FILE
+from outputfloor.portfolios import ASSET_CLASS_NOUNS
 from outputfloor.warehouse.database import Connection, select
 from outputfloor.warehouse.notes.note import PanelNote, about_portfolio
 from outputfloor.wording import listing, plural
@@ -51,6 +53,18 @@ _UNPLACED_TABLES = """
     ORDER BY ALL
 """
 
+_UNWANTED_CLASSES = """
+    SELECT lender, list(asset_class ORDER BY position) AS asset_classes
+    FROM disclosures
+    JOIN asset_classes USING (asset_class)
+    SEMI JOIN lender_dates USING (lender, reference_date)
+    ANTI JOIN panel_entries USING (lender, asset_class)
+    ANTI JOIN published_pools USING (lender, asset_class)
+    WHERE preferred
+    GROUP BY lender
+    ORDER BY lender
+"""
+
 
 def coverage_notes(connection: Connection) -> Iterator[PanelNote]:
     for document in select(connection, "FROM documents WHERE tables = 0 ORDER BY document"):
@@ -63,6 +77,10 @@ def coverage_notes(connection: Connection) -> Iterator[PanelNote]:
         yield PanelNote("left_out", message, unplaced["lender"])
     for lender in select(connection, _LENDERS):
         yield from _lender_notes(lender)
+    for lender in select(connection, _UNWANTED_CLASSES):
+        loans = listing(ASSET_CLASS_NOUNS[name] for name in lender["asset_classes"])
+        message = f"{lender['lender']} also gives {loans}, which its asset_classes in {SETTINGS_FILE} leave out."
+        yield PanelNote("left_out", message, lender["lender"])
     for portfolio in select(connection, _PORTFOLIOS):
         yield from _portfolio_notes(portfolio)
 

@@ -1,8 +1,9 @@
 """What is lacking, unusual or overridden in the pools that did enter."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from outputfloor.portfolios import ASSET_CLASS_NOUNS
+from outputfloor.portfolios import ASSET_CLASS_NOUNS, MOST_OF_A_CLASS, RETAIL_ASSET_CLASSES
 from outputfloor.warehouse.database import Connection, select
 from outputfloor.warehouse.notes.note import PanelNote, about_portfolio
 from outputfloor.wording import plural
@@ -30,11 +31,9 @@ _EMPTY_VIEWS = """
 """
 
 _APPROACHES = """
-    SELECT lender, asset_class, disclosures.approach, selected_share
-    FROM panel_entries
-    JOIN disclosures USING (asset_class, lender, reference_date, document)
-    CROSS JOIN settings
-    WHERE enters AND settings.approach = 'airb' AND (selected_share < 0.5 OR disclosures.approach = 'firb')
+    SELECT lender, asset_class, pools.approach, selected_share, settings.approach = 'airb' AS prefers_airb
+    FROM pools, settings
+    WHERE view = 'all' AND origin = 'bands'
     ORDER BY ALL
 """
 
@@ -70,10 +69,8 @@ def pool_notes(connection: Connection) -> Iterator[PanelNote]:
     for pool in select(connection, _EMPTY_VIEWS):
         yield about_portfolio("left_out", pool, f"left out of the view '{pool['view']}', where it has no exposure.")
     for pool in select(connection, _APPROACHES):
-        remark = "there is no A-IRB table, so the F-IRB figures are used."
-        if pool["approach"] != "firb":
-            remark = f"only the A-IRB tables are used, and they cover {pool['selected_share']:.0%} of the class's EAD."
-        yield about_portfolio("warning", pool, remark)
+        if remark := _of_approach(pool):
+            yield about_portfolio("warning", pool, remark)
     for pool in select(connection, _NESTED):
         part = ASSET_CLASS_NOUNS[pool["part_class"]]
         yield about_portfolio("warning", pool, f"the bank's table includes the {part}, which are also shown apart.")
@@ -84,6 +81,18 @@ def pool_notes(connection: Connection) -> Iterator[PanelNote]:
         other = ASSET_CLASS_NOUNS[pool["other_class"]]
         yield about_portfolio("warning", pool, f"the figures repeat those of its {other}. They are used as given.")
     yield from _overrides(connection)
+
+
+def _of_approach(pool: dict[str, Any]) -> str | None:
+    if not pool["prefers_airb"]:
+        return None
+    if pool["approach"] == "firb":
+        return "there is no A-IRB table, so the F-IRB figures are used."
+    if pool["approach"] is None and pool["asset_class"] not in RETAIL_ASSET_CLASSES:  # Retail has no F-IRB.
+        return "its tables name no approach, so these may be F-IRB figures."
+    if pool["selected_share"] is not None and pool["selected_share"] < MOST_OF_A_CLASS:
+        return f"only the A-IRB tables are used, and they cover {pool['selected_share']:.0%} of the class's EAD."
+    return None
 
 
 def _unprinted_figures(connection: Connection) -> Iterator[PanelNote]:
