@@ -266,3 +266,11 @@ def test_a_subtotal_and_a_heading_that_name_two_parts_of_one_class(read):
     lines = ["Corporates – SME", *table(1, total="Total specialised lending"), "Other retail"]
     tables = read([TITLE, header(), *lines, *table(2, total="Total retail SME")])
     assert shown(tables, "exposure_class") == [FAILED, "retail_sme"]
+
+
+def test_a_sheet_for_each_date_which_only_its_total_gives(read):
+    sheets = (
+        [*page("Banks", "Corporates", first=size), subtotal(size, size + 1, label=f"Total at {day}")]
+        for size, day in ((1, NOW), (3, BEFORE))
+    )
+    assert shown(read(*sheets, suffix=".xlsx"), "reference_date") == [NOW, NOW, BEFORE, BEFORE]

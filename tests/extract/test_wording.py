@@ -131,7 +131,7 @@ def test_words_that_name_no_class(text):
         "Table 12 30.06.24", "Pillar 3 30-06-2024", "Total at 30 Jun 20242",
         "30 June 2024 under Regulation (EU) 2021/637", "Pillar 3 June 30, 2024", "Pillar 3 June 2024",
         "Second quarter 2024", "2. Quartal 2024", "Half-year 2024", "HY24", "Q224", "2024-06", "20240630", "06/24",
-        "30. kesäkuuta 2024", "Q2 2024 vs Q4 2023", "CR6_Q2_2024",
+        "30. kesäkuuta 2024", "Q2 2024 vs Q4 2023", "CR6_Q2_2024", "2024- 06-30",
     ],
 )  # fmt: skip
 def test_dates(text):

@@ -1,6 +1,6 @@
 """The reference date of each table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from outputfloor.extract.labels.calendar import Calendar
@@ -16,7 +16,9 @@ def dates_of(tables: Sequence[Captioned], texts: Sequence[str], vocabulary: Voca
     near = [table.texts(*NEAR) for table in tables]
     calendar = Calendar(texts, (table.page for table in tables), near, vocabulary)
     dater = _Dater(calendar, vocabulary)
-    dates = [found for section in sections(tables) for found in dater.in_section(section)]
+    runs = sections(tables)
+    totals = {table: total.value for run in runs for table, total in closing_totals(run, calendar.date_in).items()}
+    dates = [found for run in runs for found in dater.in_section(run, totals)]
     latest, report = max((found.value for found in dates if found), default=None), calendar.report_date
     if latest and report and latest < report and not any(map(calendar.gives_a_month, near)):
         doubt = f"The report is made up to {report}, but no table seems to be: its years may be named by their start."
@@ -29,11 +31,12 @@ class _Dater:
         self._calendar = calendar
         self._vocabulary = vocabulary
 
-    def in_section(self, section: Sequence[Captioned]) -> Iterator[Label[date] | None]:
+    def in_section(
+        self, section: Sequence[Captioned], closing: Mapping[Captioned, Label[date]]
+    ) -> Iterator[Label[date] | None]:
         """A table's own date, one higher on its page, the closing total's, one from an earlier page, the report's."""
         own = {table: first(self._in(caption, table) for caption in table.of_kind(*NEAR)) for table in section}
         headings = headings_in_force(section, self._in)
-        closing = {table: total.value for table, total in closing_totals(section, self._calendar.date_in).items()}
         if not any(own.values()) and all(found.value != self._calendar.report_date for found in closing.values()):
             closing = {}  # These totals are comparatives, printed under the tables of the report's own date.
         for table in section:

@@ -34,7 +34,7 @@ _FORMS = (
     rf"{_YEAR_ENDED}{_NAME}{_GAP}{_DAY}{_GAP}{_YEAR}",
     rf"{_YEAR_ENDED}{_DAY}{_GAP}{_MONTH}{_GAP}{_LONG_YEAR}",
     rf"{_YEAR_ENDED}{_DAY}[./-]{_MONTH}[./-]{_YEAR}",
-    rf"{_LONG_YEAR}[./–-](?:{_MONTH}|{_NAME})[./–-]{_DAY}",
+    rf"{_LONG_YEAR}[./–-] ?(?:{_MONTH}|{_NAME})[./–-] ?{_DAY}",
     r"(?P<year>20\d\d)(?P<month>[01]\d)(?P<day>[23]\d)(?!\d)",
     rf"{_PART}{_GAP}{_NUMBER}{_GAP}Y?{_GAP}{_YEAR}",
     rf"{_NUMBER}{_GAP}{_PART}{_GAP}Y?{_GAP}{_YEAR}",
