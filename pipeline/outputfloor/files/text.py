@@ -14,7 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # What another script's code page, or UTF-8 with a stray byte, looks like when read as Windows-1252.
-_NOT_WESTERN = re.compile("[\xa1-\xff]{4}|[\xc2\xc3][\xa0-\xbf]|\xe2€")
+_NOT_WESTERN = re.compile("[\xa1-\xff]{4}|[\xc2\xc3][\xa0-\xbf]|\xe2€|ƒ.ƒ")
 
 
 def read_bytes(path: Path) -> bytes:
