@@ -16,7 +16,7 @@ from outputfloor.extract.layout.page import Line, Token, follows, join
 
 _BY_BOUNDS = {(round(band.lower * 100, 2), round(band.upper * 100, 2)): name for name, band in BANDS.items()}
 del _BY_BOUNDS[100, 100]
-_NUMBER = r"\d{1,3}(?:[.,]\d{1,4})?(?![.,'’]?\d)"
+BOUND = r"\d{1,3}(?:[.,]\d{1,4})?(?![.,'’]?\d)"
 _HUNDRED = r"(?<![\d.,])100(?:[.,]0+)?(?![.,]?\d) ?%?"
 _SIGNS = rf"[{ANY_DASH}<>‹›≤≥=;~…\ue000-\uf8ff\ufffd]"  # Symbol fonts put ≤ and ≥ in the private use area.
 _WORD_BEFORE_A_SIGN = r"[^\W\d]{1,5}(?= ?[<≤])"  # It means "to", in whatever language.
@@ -36,9 +36,9 @@ class BandReader:
     def __init__(self, vocabulary: Vocabulary) -> None:
         start, to, default = (vocabulary.pattern("bands", term) for term in ("from", "to", "default"))
         link = rf"(?:(?: ?(?:{_SIGNS}|{to}|\.\.+|{_WORD_BEFORE_A_SIGN})){{1,5}}|{_COMMA_OF_AN_INTERVAL})"
-        self._range = re.compile(rf"(?<![\d.,])(?=(({_NUMBER}) ?%?({link}) ?({_NUMBER})(?: ?%)?(?: ?[\[\])])?))")
+        self._range = re.compile(rf"(?<![\d.,])(?=(({BOUND}) ?%?({link}) ?({BOUND})(?: ?%)?(?: ?[\[\])])?))")
         self._lowest = re.compile(r"[<≤]=? ?0[.,](15|10)0*(?!\d)(?: ?%)?")
-        self._below = re.compile(rf"(?:pd ?)?(?:(?:[<≤=]|{to}) ?)+({_NUMBER}) ?%?")
+        self._below = re.compile(rf"(?:pd ?)?(?:(?:[<≤=]|{to}) ?)+({BOUND}) ?%?")
         self._opening = re.compile(rf"(?:{start}|{_SIGNS}|[\[\](•·]|pd)+")
         self._default = re.compile(
             rf"{_HUNDRED} ?[{ANY_DASH}(/:]? ?\(?{default}\b\)?|\b{default} ?\((?:pd ?=? ?)?{_HUNDRED} ?\)"

@@ -5,14 +5,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from outputfloor.cr6 import BANDS, PARENT_BANDS
-from outputfloor.extract.layout.band_labels import BandReader, band_between, spelt, with_label
+from outputfloor.extract.layout.band_labels import BOUND, BandReader, band_between, spelt, with_label
 from outputfloor.extract.layout.figures import ANY_DASH, is_nil
 from outputfloor.extract.layout.page import Line, Token, join, phrases, text_of
 
 _FEWEST_BANDS = 4
 _LEADING_CELLS = 6
-_BOUND = r"(\d{1,3}(?:[.,]\d{1,4})?)"
-_PAIR = re.compile(rf"{_BOUND} ?%? (?:[{ANY_DASH}] )?{_BOUND} ?%?")
+_PAIR = re.compile(rf"({BOUND}) ?%? (?:[{ANY_DASH}] )?({BOUND}) ?%?")
 _LOWER_BOUNDS = [f"{100 * BANDS[name].lower:g}" for name in PARENT_BANDS]
 _INNER_BOUNDS = [spelt(100 * BANDS[name].upper) for name in PARENT_BANDS[:_FEWEST_BANDS]]
 # The first few upper bounds in turn, each near the start of the next line.

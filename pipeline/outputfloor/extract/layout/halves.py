@@ -51,7 +51,7 @@ def _join_labelled_halves(grids: Sequence[Grid]) -> list[Grid]:
 
 
 def _is_left_half(grid: Grid) -> bool:
-    """It has the exposures, and no column from the template's end."""
+    """It has the exposures, but lacks a parameter or the template's last columns."""
     ends_early = not grid.names >= _PARAMETERS or not grid.names & _LAST_COLUMNS
     return bool(grid.names & _EXPOSURES) and ends_early
 

@@ -1,4 +1,4 @@
-"""Makes grids of blocks, joining those that a page break has parted."""
+"""Carries tables over page breaks, and makes a grid of the blocks of each."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -32,8 +32,8 @@ def _leaves(page: Page, vocabulary: Vocabulary) -> list[Page]:
     left, right = _parted(page, fold)
     if not (left.lines and right.lines):
         return [page]
-    labels = _labels(left, vocabulary)
-    return [left, right] if _labels(right, vocabulary) or not _run_across(labels, right.lines) else [page]
+    has_bands = len({found.band for found in _labels(right, vocabulary)}) >= _FEWEST_LINES
+    return [left, right] if has_bands or not _run_across(_labels(left, vocabulary), right.lines) else [page]
 
 
 def _run_across(labels: list[BandLabel], lines: list[Line]) -> bool:

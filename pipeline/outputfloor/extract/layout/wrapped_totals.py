@@ -60,22 +60,20 @@ def _lines_below(
     row: PrintedRow, lines: list[Line], above: list[Line], pitch: float, vocabulary: Vocabulary
 ) -> list[Line]:
     """Figures are level with a label's first, middle or last line, so it reaches no farther below than above."""
-    says_total = _says_total(row.stub, vocabulary)
-    # A label that goes on to name its class is likely to wrap, so its lines may lie almost as far apart as rows.
-    is_long = (
-        says_total
-        and len(row.stub) > 1
-        and row.stub[-1].text[-1].isalpha()
-        and not _says_total(row.stub[-1:], vocabulary)
-    )
+    is_long = _goes_on_after_total(row.stub, vocabulary)
     step = min(0.97 * pitch, _LOOSE_LEADING * row.size) if is_long else min(0.88 * pitch, _LEADING * row.size)
     close = _closer_than_rows(row, lines, step, pitch, vocabulary)
     if above:
         reach = row.middle - middle_of(above[-1]) + 0.3 * row.size
         close = [line for line in close if middle_of(line) - row.middle < reach]
-    if not says_total and close and reads_on(row.stub, close[0], vocabulary):
+    if not _says_total(row.stub, vocabulary) and close and reads_on(row.stub, close[0], vocabulary):
         return close
     return list(takewhile(lambda line: not _says_total(line, vocabulary), close))
+
+
+def _goes_on_after_total(label: Line, vocabulary: Vocabulary) -> bool:
+    """One that goes on to name its class is likely to wrap, so its lines may lie almost as far apart as rows."""
+    return _says_total(label, vocabulary) and label[-1].text[-1].isalpha() and not _says_total(label[-1:], vocabulary)
 
 
 def _before_the_next_class(label: Line, lines: list[Line], vocabulary: Vocabulary) -> list[Line]:
