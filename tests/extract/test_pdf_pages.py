@@ -21,7 +21,7 @@ def figures_of(path):
 EXPECTED = eads(1), [0.315, 573e6]
 
 
-def drawn(path, draw_heading, rows, title=f"{TITLE} – Institutions"):
+def drawn(path, draw_heading, rows, title=f"{TITLE} – Institutions", leading=12):
     canvas = Canvas(str(path), pagesize=(900, 600))
     canvas.setFont("Helvetica", 7)
     canvas.drawString(30, 550, title)
@@ -29,9 +29,9 @@ def drawn(path, draw_heading, rows, title=f"{TITLE} – Institutions"):
     for column, heading in enumerate(SHORT_HEADINGS):
         draw_heading(canvas, 150 + 70 * column, heading)
     for index, row in enumerate(rows):
-        canvas.drawString(30, 450 - 12 * index, row.band or row.side)
+        canvas.drawString(30, 450 - leading * index, row.band or row.side)
         for column, text in enumerate(row.figures[: len(SHORT_HEADINGS)]):
-            canvas.drawRightString(150 + 70 * (column + 1) - 4, 450 - 12 * index, text)
+            canvas.drawRightString(150 + 70 * (column + 1) - 4, 450 - leading * index, text)
     canvas.save()
     return path
 
@@ -110,3 +110,17 @@ def test_the_second_line_of_a_subtotals_label_set_almost_a_row_below_it(tmp_path
         drawn(tmp_path / "a.pdf", heading, table(1, total="Subtotal Corporates"), title=TITLE)
     ).tables
     assert found.exposure_class == "corporate_sme"
+
+
+def test_a_subtotals_figures_level_with_the_last_of_its_labels_lines(tmp_path):
+    *rows, total = table(1, total="banks")
+    above = [Cells(text) for text in ("Subtotal Central", "governments", "and central")]
+    path = drawn(
+        tmp_path / "a.pdf",
+        lambda canvas, x, text: canvas.drawRightString(x + 66, 465, text),
+        [*rows, *above, total],
+        TITLE,
+        leading=10.5,
+    )
+    (found,) = extract_document(path).tables
+    assert found.exposure_class == "sovereign"

@@ -144,9 +144,9 @@ def _carries_on(
         return True  # A subtotal of performing exposures may come between.
     if any(vocabulary.terms("totals", text_of(total.stub)) for total in _totals(gap)):
         return False
-    has_room_for_a_heading = row.middle - last.middle > 1.8 * pitch and not block.between
+    has_room_for_a_heading = row.middle - last.middle > 1.8 * pitch and not block.between and _is_new(gap, over)
     if step < 2:
-        return not (has_room_for_a_heading and _is_another_heading(over, gap, vocabulary))
+        return not (has_room_for_a_heading and all(_ends_with_a_class(each, vocabulary) for each in (over, gap)))
     if has_room_for_a_heading:
         classes = vocabulary.phrasebook("classes", "qualifiers")
         return not any(classes.terms(text_of(line)) - {"filler", "stub_heading"} for line in _texts(gap))
@@ -157,10 +157,9 @@ def _ends_with_a_class(gap: list[Entry], vocabulary: Vocabulary) -> bool:
     return any(vocabulary.terms("classes", text_of(line)) for line in _texts(gap[-2:]))
 
 
-def _is_another_heading(over: list[Entry], gap: list[Entry], vocabulary: Vocabulary) -> bool:
+def _is_new(gap: list[Entry], over: list[Entry]) -> bool:
     """A name that wraps beside every row also has a line above each, but always the same one."""
-    is_new = list(map(text_of, _texts(gap[-1:]))) != list(map(text_of, _texts(over[-1:])))
-    return is_new and _ends_with_a_class(over, vocabulary) and _ends_with_a_class(gap, vocabulary)
+    return list(map(text_of, _texts(gap[-1:]))) != list(map(text_of, _texts(over[-1:])))
 
 
 def _names_another_class(block: Block, row: PrintedRow, vocabulary: Vocabulary) -> bool:

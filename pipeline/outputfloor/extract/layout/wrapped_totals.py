@@ -45,15 +45,12 @@ def _stub_lines(neighbours: Iterable[Entry], row: PrintedRow) -> list[Line]:
 def _lines_above(row: PrintedRow, lines: list[Line], pitch: float, vocabulary: Vocabulary) -> list[Line]:
     """A label starts at its word for a total. In a closely set table, only that word shows where."""
     close = _closer_than_rows(row, lines, min(0.95 * pitch, 1.4 * row.size), pitch, vocabulary)
-    for count, line in enumerate(close, 1):
+    says_total = _says_total(row.stub, vocabulary)
+    loose = _closer_than_rows(row, lines, _LOOSE_LEADING * row.size, pitch, vocabulary)
+    for count, line in enumerate(close if says_total or not row.stub else loose, 1):
         if _says_total(line, vocabulary):
-            return close[:count]
-    if _says_total(row.stub, vocabulary):
-        return []
-    if close or not (row.stub and lines):
-        return close
-    opens = _says_total(lines[0], vocabulary) and row.middle - middle_of(lines[0]) < _LOOSE_LEADING * row.size
-    return lines[:1] if opens else []
+            return lines[:count]
+    return [] if says_total else close
 
 
 def _lines_below(
