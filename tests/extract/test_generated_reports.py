@@ -26,7 +26,7 @@ PDF_SEEDS = range(1, 41)
 WORKBOOK_SEEDS = range(1, 21)
 
 
-@pytest.mark.parametrize("seed", PDF_SEEDS)
+@pytest.mark.parametrize("seed", [*PDF_SEEDS, 47, 3088, 4106, 7239])
 def test_a_generated_pdf_comes_back_exact(seed, tmp_path):
     assert clean_trial(random_plan(seed), tmp_path / "report.pdf") == []
 

@@ -75,7 +75,7 @@ def _goes_on_after_total(label: Line, vocabulary: Vocabulary) -> bool:
 
 def _before_the_next_class(label: Line, lines: list[Line], vocabulary: Vocabulary) -> list[Line]:
     """However close it is set, a class under a total that names none is the next table's heading."""
-    if vocabulary.terms("classes", text_of(label)) or (lines and reads_on(label, lines[0], vocabulary)):
+    if vocabulary.terms("classes", text_of(label)) or (lines and _is_cut_short(label, lines[0], vocabulary)):
         return lines
     return list(takewhile(lambda line: not vocabulary.terms("classes", text_of(line)), lines))
 
@@ -86,10 +86,17 @@ def _closer_than_rows(
     level, step = (middle_of(row.stub), first_step) if row.stub else (row.middle, min(first_step, 0.8 * pitch))
     for count, (last, line) in enumerate(pairwise([row.stub, *lines])):
         distance = middle_of(line) - level
-        if abs(distance) > step and not (0 < distance < _LOOSE_LEADING * row.size and reads_on(last, line, vocabulary)):
+        if abs(distance) > step and not (
+            0 < distance < _LOOSE_LEADING * row.size and _is_cut_short(last, line, vocabulary)
+        ):
             return lines[:count]
         level, step = middle_of(line), max(first_step, _LEADING * row.size)
     return lines
+
+
+def _is_cut_short(label: Line, line: Line, vocabulary: Vocabulary) -> bool:
+    """One that ends at its word for a total is whole, even over a heading in lower case."""
+    return reads_on(label, line, vocabulary) and not _says_total(label[-1:], vocabulary)
 
 
 def _says_total(line: Line, vocabulary: Vocabulary) -> bool:
