@@ -113,3 +113,7 @@ def test_the_scoring_notices_a_wrong_figure_and_a_wrong_date(tmp_path):
 )
 def test_fictional_risk_weights_are_basels_illustrative_ones_at_a_pd_of_1_percent(exposure_class, lgd, published):
     assert risk_weight(exposure_class, 0.01, lgd, 2.5) == pytest.approx(published, abs=5e-5)
+
+
+def test_centred_figures_cut_at_a_space_between_their_thousands_are_not_trusted(tmp_path):
+    assert not any("SILENT" in complaint for complaint in clean_trial(random_plan(9188), tmp_path / "report.pdf"))

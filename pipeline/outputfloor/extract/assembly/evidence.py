@@ -8,6 +8,7 @@ from outputfloor.extract.bands import outer_bands
 from outputfloor.extract.checks.arithmetic import compare_average, compare_density, compare_pd
 from outputfloor.extract.layout.columns import Column
 from outputfloor.extract.layout.grid import Grid
+from outputfloor.extract.layout.page import follows
 
 Naming = dict[str, Column]
 PD_IDENTITY = ("pd",)
@@ -59,4 +60,15 @@ def is_confirmed(grid: Grid, naming: Naming, name: str) -> bool:
         abs(expected - printed) <= rounding + 0.35 * printed
         if "el" in naming
         else len(naming) >= 10 or name in naming[name].mentions
+    )
+
+
+def is_cut_off(piece: Column, column: Column) -> bool:
+    """Whether a column with no heading holds only groups of thousands that run on from another's figures."""
+    return not piece.heading and all(
+        len(token.text) == 3
+        and row in column.cells
+        and column.cells[row].x0 < token.x0
+        and follows(column.cells[row], token)
+        for row, token in piece.cells.items()
     )

@@ -14,6 +14,7 @@ from outputfloor.extract.assembly.evidence import (
     gives_the_subtotal,
     has_figures,
     is_confirmed,
+    is_cut_off,
     is_too_long_for_a_maturity,
     support,
 )
@@ -175,3 +176,5 @@ def _doubts(grid: Grid, naming: Naming) -> Iterator[Finding]:
         elif name in naming and naming[name].name != name and not is_confirmed(grid, naming, name):
             message = f"Neither a heading nor the arithmetic confirms the {name.upper()} column."
             yield Finding("columns", "failed", message)
+        elif name in naming and any(is_cut_off(column, naming[name]) for column in grid.columns):
+            yield Finding("columns", "failed", f"Some figures of the {name.upper()} column seem to be cut in two.")
