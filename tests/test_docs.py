@@ -56,7 +56,7 @@ def put_the_readers_files(folder):
     (folder / "bank-2025-12-31.csv").write_text(blocks("corrections.md", "csv")[-1], encoding="utf-8")
     last_year = ROOT / "tests/released/0.1.0"
     shutil.copytree(last_year / "edition", folder / "2024")
-    shutil.unpack_archive(last_year / "build.tar.xz", folder / "unpacked")
+    shutil.unpack_archive(last_year / "build.tar.xz", folder / "unpacked", filter="data")
     shutil.move(folder / "unpacked/build", folder / "build/2024")
 
 
