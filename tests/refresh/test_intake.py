@@ -113,3 +113,12 @@ def test_a_reissue_says_that_the_old_reports_corrections_no_longer_hold(edition,
     (edition / "corrections.csv").write_text("north.csv,1,accept,,,1000,,Checked\n")
     done = run("add", edition, write_document(tmp_path / "new.csv", table(scale=2)), "--lender", "north")
     assert "corrections.csv has lines for north.csv" in done.stderr
+
+
+def test_unreadable_corrections_stop_a_reissue_before_anything_moves(edition, tmp_path):
+    run("add", edition, write_document(tmp_path / "north.csv", table()))
+    (edition / "corrections.csv").write_bytes("Сбербанк".encode("cp1251"))
+    before = contents(edition)
+    done = run("add", edition, write_document(tmp_path / "new.csv", table(scale=2)), "--lender", "north")
+    assert "corrections.csv, line 1: is in an unknown or mixed encoding" in done.stderr
+    assert contents(edition) == before

@@ -76,11 +76,11 @@ def _take_in(
     cautions = [] if present and not given else list(_doubts(edition, summary, lender, given=bool(given)))
     settings, replaces = SettingsFile(folder), None
     if not (present and recorded) and (old := _reissued(edition, arrival, lender, summaries)):
+        if edition.corrections_file.is_file() and old.path.name in read_text(edition.corrections_file):
+            cautions.append(f"{CORRECTIONS_FILE} has lines for {old.path.name}. Remove them, or make them afresh.")
         replaces = _supersede(folder, old)
         settings.unassign(old.name)
         register.record(old.sha256, replaces, replaced_by=arrival.sha256)
-        if edition.corrections_file.is_file() and old.path.name in read_text(edition.corrections_file):
-            cautions.append(f"{CORRECTIONS_FILE} has lines for {old.path.name}. Remove them, or make them afresh.")
     name = present.name if present else _copy_in(folder, arrival)
     if replaces or not (present and present.assigned and name_key(present.lender) == name_key(lender)):
         cautions += [f"{gone} had no other document, and leaves the panel." for gone in settings.assign(name, lender)]
